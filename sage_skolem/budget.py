@@ -1,0 +1,110 @@
+r"""
+Work, time and progress of one question
+
+Work is counted in units of about a microsecond, from the sizes of the operands alone. So a
+limit on work stops a question at the same point on every machine. The clock is only polled:
+no signal or alarm is touched.
+"""
+
+from __future__ import annotations
+
+import sys
+import time
+from typing import Any
+
+from .errors import UndecidedError
+
+#: Units of work in about a second.
+SECOND = 10**6
+
+_QUIET_SECONDS = 1.0
+
+
+class OutOfBudget(UndecidedError):
+    r"""
+    The time or work allowed is used up, so that no other method should be tried.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.budget import Budget
+        sage: Budget(limit=10).spend(11)
+        Traceback (most recent call last):
+        ...
+        OutOfBudget: the limit of 10 units of work was reached
+    """
+
+
+def _is_watched() -> bool:
+    """Whether output goes to a terminal or a notebook."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    return hasattr(shell, "kernel") or (sys.stderr is not None and sys.stderr.isatty())
+
+
+class Budget:
+    r"""
+    The meter to which every long loop reports.
+
+    INPUT:
+
+    - ``timeout`` -- seconds, or ``None``
+    - ``limit`` -- units of work, or ``None``
+    - ``progress`` -- whether to show a bar; ``None`` shows one at a terminal or in a
+      notebook, once the work has taken a second
+
+    EXAMPLES::
+
+        sage: from sage_skolem.budget import Budget
+        sage: with Budget(limit=100) as budget:
+        ....:     budget.stage("scanning", 60)
+        ....:     budget.spend(60)
+        sage: budget.spent
+        60
+    """
+
+    def __init__(
+        self, timeout: float | None = None, limit: int | None = None, progress: bool | None = False
+    ) -> None:
+        self.timeout, self.limit, self.spent = timeout, limit, 0
+        self._progress = progress
+        self._started = time.monotonic()
+        self._stage: tuple[str, int | None, int] = ("working", None, 0)
+        self._bar: Any = None
+
+    def __enter__(self) -> Budget:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._close_bar()
+
+    def stage(self, label: str, work: float | None = None) -> None:
+        """Name what comes next, with the work expected for it if that is known."""
+        self._close_bar()
+        self._stage = (label, None if work is None else int(work) + 1, self.spent)
+
+    def spend(self, work: float) -> None:
+        """Record ``work`` units, and raise :class:`OutOfBudget` if a limit is passed."""
+        self.spent += int(work)
+        if self.limit is not None and self.spent > self.limit:
+            raise OutOfBudget(f"the limit of {self.limit} units of work was reached")
+        elapsed = time.monotonic() - self._started
+        if self.timeout is not None and elapsed > self.timeout:
+            raise OutOfBudget(f"the timeout of {self.timeout:g} s was reached")
+        if self._progress is None and elapsed > _QUIET_SECONDS:
+            self._progress = _is_watched()
+        if self._progress:
+            self._show()
+
+    def _show(self) -> None:
+        label, total, origin = self._stage
+        if self._bar is None:
+            from tqdm import tqdm
+
+            layout = "{l_bar}{bar}| {elapsed}<{remaining}" if total else "{desc}: {elapsed}"
+            self._bar = tqdm(desc=label, total=total, leave=False, bar_format=layout, miniters=1)
+        done = self.spent - origin
+        self._bar.update(min(done, total or done) - self._bar.n)
+
+    def _close_bar(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
+            self._bar = None

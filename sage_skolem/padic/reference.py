@@ -1,0 +1,161 @@
+r"""
+Algorithm 1 of Bacik, Ouaknine and Worrell
+
+This module follows the pseudocode of *On the Complexity of the Skolem Problem at Low Orders*
+(arXiv:2507.11234), with its names. The comments marked "Mended" are the places where the printed
+version is wrong or impractical.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from sage.all import ZZ, Integer
+
+from ..budget import Budget
+from ..errors import UndecidedError
+from ..recurrence.degeneracy import degeneracy_period
+from ..recurrence.polynomials import Quotient
+from ..recurrence.recurrence import Recurrence
+from ..recurrence.splitting import subsequences
+from .primes import period
+
+#: The largest period, and the most discs, that Algorithm 1 takes on.
+MAX_PERIOD = 2 * 10**6
+MAX_DISCS = 2 * 10**7
+
+
+def differences(u: Recurrence, first: Any, step: Any, modulus: Any) -> list[Integer]:
+    r"""
+    Return `(\Delta^k h)(0)` modulo ``modulus`` for `k < d`, where `h(x) = u(step\, x + first)`.
+
+    EXAMPLES:
+
+    The row `\ell = 3` of the paper's first table::
+
+        sage: from sage_skolem.padic.reference import differences
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: differences(Recurrence([2, -3, 1], [-1, 1, 7]), 3, 8, 5^5)
+        [10, 2845, 1200]
+    """
+    ring = Quotient(u.polynomial, modulus)
+    power, stride = ring.power(first), ring.power(step)
+    row = []
+    for _ in range(u.order):
+        row.append(ring.apply(power, u.initial))
+        power *= stride
+    leading = []
+    while row:
+        leading.append(ZZ(row[0]) % modulus)
+        row = [b - a for a, b in zip(row, row[1:], strict=False)]
+    return leading
+
+
+def invariants(deltas: list[Integer], p: Integer) -> tuple[int, Integer]:
+    r"""
+    Return `j(h)` and `V(h)` from the differences of `h`, which must not all be zero.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.padic.reference import invariants
+        sage: invariants([0, 2650, 2075], 5)
+        (2, 2)
+
+    ALGORITHM:
+
+    By the paper's interpolation theorem, for `p \ge d + 2`, `V(h)` is the least valuation of
+    the first `d` differences and `j(h)` is the last place at which it is taken.
+    """
+    V = min(delta.valuation(p) for delta in deltas if delta)
+    return max(k for k, delta in enumerate(deltas) if delta and delta.valuation(p) == V), V
+
+
+def zero_search(
+    u: Recurrence, origin: Any, N: Any, M: Integer, ell: int, p: Integer, budget: Budget
+) -> list[Integer]:
+    r"""
+    Return the `z` of the smallest discs that hold a zero of `F(x) = u(origin + Mx + \ell)`.
+
+    This is the procedure ZeroSearch. The function `F` must not vanish identically.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.budget import Budget
+        sage: from sage_skolem.padic.reference import zero_search
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: zero_search(Recurrence([2, -3, 1], [-1, 1, 7]), 0, 200, 8, 4, 5, Budget())
+        [0, 12]
+    """
+    # Mended: the printed nu has free variables and is huge. Raise it until V(F) shows.
+    nu = 2
+    while not any(deltas := differences(u, origin + ell, M, p**nu)):
+        nu *= 2
+    j_F, V_F = invariants(deltas, p)
+    budget.spend(100)
+
+    discs = [(ZZ(0), 0)] if j_F > 0 else []
+    zeros = []
+    while discs:
+        z, r = discs.pop(0)
+        nu = V_F + (r + 1) * j_F + 1  # enough, since V(h) <= V(F) + r j(F)
+        for a in range(p):
+            budget.spend(100)
+            child = z + p**r * a
+            deltas = differences(u, origin + M * child + ell, M * p ** (r + 1), p**nu)
+            if invariants(deltas, p)[0] >= 1:
+                # Mended: with the printed ">=", a zero at N itself is missed.
+                if p ** (r + 1) * M + ell > N:
+                    zeros.append(child)
+                else:
+                    discs.append((child, r + 1))
+    return zeros
+
+
+def _zero_classes(u: Recurrence, M: Integer) -> Callable[[Any], bool]:
+    """The test of whether u vanishes on a whole class modulo M."""
+    # Mended: the printed test needs exact terms of about M d digits in each class. A class
+    # vanishes exactly when every non-degenerate part that it meets does.
+    L = degeneracy_period(u.polynomial)
+    common = L.gcd(M)
+    alive = {r % common for r, part in enumerate(subsequences(u, L)) if any(part.initial)}
+    return lambda n: n % common not in alive
+
+
+def algorithm_1(
+    u: Recurrence, origin: Any, N: Any, p: Integer, budget: Budget
+) -> tuple[Integer, list[Integer], list[Integer]]:
+    r"""
+    Return `M`, the candidates `n` and the classes `\ell` of zeros, among `0, \dots, N`.
+
+    The sequence searched is `n \mapsto u(origin + n)`; the paper has ``origin = 0``.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.budget import Budget
+        sage: from sage_skolem.padic.reference import algorithm_1
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: algorithm_1(Recurrence([2, -3, 1], [-1, 1, 7]), 0, 200, 5, Budget())
+        (8, [59, 4, 100], [])
+    """
+    # Mended: M comes from the factors of g modulo p, not from trying each m < p^(d^2).
+    M = period(u.polynomial, p)
+    classes = min(M, N + 1)  # Mended: a class that starts after N is not in the range.
+    discs = max(classes, p) * (1 + ZZ(N // M).ndigits(p))
+    if M > MAX_PERIOD or discs > MAX_DISCS:
+        raise UndecidedError(
+            f"Algorithm 1 is out of reach: at p = {p} the period is M = {M}; "
+            'algorithm="auto" does not depend on it'
+        )
+    budget.stage(f"Algorithm 1, p = {p}, M = {M}", 100 * discs)
+    vanishes_on_class = _zero_classes(u, M)
+    candidates, progressions = [], []
+    for ell in range(classes):
+        if vanishes_on_class(origin + ell):
+            progressions.append(ZZ(ell))
+        else:
+            for z in zero_search(u, origin, N, M, ell, p, budget):
+                # Mended: the last disc of a branch can name an index beyond N.
+                if M * z + ell <= N:
+                    candidates.append(M * z + ell)
+    return M, candidates, progressions

@@ -1,0 +1,3 @@
+r"""
+Pictures, drawn from plain numbers
+"""

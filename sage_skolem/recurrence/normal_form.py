@@ -1,0 +1,107 @@
+r"""
+From rational values, a prefix and an offset to an integer recurrence
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from sage.all import QQ, ZZ, Integer, Rational, lcm
+
+from ..limits import MAX_ORDER
+from .recurrence import Recurrence
+
+
+class NormalForm:
+    r"""
+    The least description of a rational sequence that is given from the index ``offset`` on.
+
+    The values in ``prefix`` come first. From the index ``start`` on, the sequence obeys
+    ``coefficients``, whose last entry is not 0, and begins with ``initial``. There
+    `u(\text{start} + k)` is ``recurrence`` at `k`, divided by ``factor * scale^k``.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.normal_form import NormalForm
+        sage: form = NormalForm([1/2, 0], [7, 1/3], 10)
+        sage: form.prefix, form.start, form.coefficients, form.initial
+        ((7,), 11, (1/2,), (1/3,))
+        sage: form.recurrence, form.factor, form.scale
+        (Recurrence([1], [1]), 3, 2)
+        sage: form.term(13), form.terms(4)
+        (1/12, [7, 1/3, 1/6, 1/12])
+    """
+
+    def __init__(self, coefficients: Sequence[Any], values: Sequence[Any], offset: Any) -> None:
+        d = len(coefficients)
+        if d > MAX_ORDER:
+            raise ValueError(f"the order {d} is above the limit of {MAX_ORDER}")
+        if len(values) < d:
+            raise ValueError(f"{d} coefficients need {d} initial values, not {len(values)}")
+        rule, prefix = [QQ(c) for c in coefficients], [QQ(v) for v in values]
+        while rule and rule[-1] == 0:
+            rule.pop()
+        tail = [prefix.pop() for _ in rule][::-1]
+
+        least = self._scaled(rule, tail)[0].minimal()
+        if least.order < len(rule):
+            scale = lcm([c.denominator() for c in rule])
+            rule = [c / scale**i for i, c in enumerate(least.coefficients, 1)]
+            del tail[least.order :]
+        while prefix and prefix[-1] == self._previous(rule, tail):
+            tail = [prefix.pop(), *tail][: len(rule)]
+
+        self.offset: Integer = ZZ(offset)
+        self.prefix: tuple[Rational, ...] = tuple(prefix)
+        self.start: Integer = self.offset + len(prefix)
+        self.coefficients: tuple[Rational, ...] = tuple(rule)
+        self.initial: tuple[Rational, ...] = tuple(tail)
+        self.recurrence, self.factor, self.scale = self._scaled(rule, tail)
+
+    @staticmethod
+    def _scaled(rule: list[Any], tail: list[Any]) -> tuple[Recurrence, Integer, Integer]:
+        scale = ZZ(lcm([c.denominator() for c in rule]))
+        if scale != 1:
+            rule = [c * scale**i for i, c in enumerate(rule, 1)]
+            tail = [v * scale**k for k, v in enumerate(tail)]
+        factor = ZZ(lcm([v.denominator() for v in tail]))
+        return Recurrence(rule, [v * factor for v in tail]), factor, scale
+
+    @staticmethod
+    def _previous(rule: list[Any], tail: list[Any]) -> Any:
+        """The value that the recurrence puts before ``tail``."""
+        if not rule:
+            return 0
+        known = sum(c * v for c, v in zip(rule, reversed(tail[:-1]), strict=False))
+        return (tail[-1] - known) / rule[-1]
+
+    def key(self) -> tuple[Any, ...]:
+        """What two descriptions of one sequence share."""
+        return self.coefficients, self.prefix + self.initial, self.offset
+
+    def require_extension(self) -> None:
+        """Raise unless the sequence extends to all indices below its offset."""
+        if self.prefix:
+            raise ValueError(
+                f"the sequence has no backward extension: its term at n = {self.start - 1} does "
+                "not follow from the later ones by the recurrence"
+            )
+
+    def term(self, n: Integer) -> Rational:
+        """The exact term u(n)."""
+        if n < self.offset:
+            self.require_extension()
+        elif n < self.start:
+            return self.prefix[n - self.offset]
+        k = n - self.start
+        return self.recurrence.term(k) / (self.factor * self.scale**k)
+
+    def terms(self, count: int) -> list[Rational]:
+        """The first ``count`` terms."""
+        scaled = self.recurrence.terms(max(count - len(self.prefix), 0))
+        return [*self.prefix[:count], *self.unscaled(0, scaled)]
+
+    def unscaled(self, first: Any, scaled: Iterable[Any]) -> list[Rational]:
+        """The terms of the sequence, from those of ``recurrence`` at k = first, first + 1, ..."""
+        return [v / (self.factor * self.scale**k) for k, v in enumerate(scaled, first)]

@@ -1,0 +1,54 @@
+r"""
+A recurrence as a formula, in text or LaTeX
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import latex as to_latex
+
+from .normal_form import NormalForm
+
+
+def _term(name: str, index: Any, latex: bool) -> str:
+    return f"{name}_{{{index}}}" if latex else f"{name}({index})"
+
+
+def _number(value: Any, latex: bool) -> str:
+    return str(to_latex(value) if latex else value)
+
+
+def rule_text(form: NormalForm, latex: bool = False, name: str = "u") -> str:
+    r"""
+    Return the recurrence as an equation.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.normal_form import NormalForm
+        sage: from sage_skolem.recurrence.notation import rule_text
+        sage: rule_text(NormalForm([-1, 0, 1/2], [0, 0, 1], 0))
+        'u(n) = -u(n-1) + 1/2*u(n-3)'
+    """
+    right = ""
+    for i, c in enumerate(form.coefficients, 1):
+        if c:
+            right += (" - " if c < 0 else " + ") if right else "-" * int(c < 0)
+            right += "" if abs(c) == 1 else _number(abs(c), latex) + (" " if latex else "*")
+            right += _term(name, f"n-{i}", latex)
+    return f"{_term(name, 'n', latex)} = {right or 0}"
+
+
+def initial_text(form: NormalForm, latex: bool = False, name: str = "u") -> list[str]:
+    r"""
+    Return one equation for each initial value, those of the prefix included.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.normal_form import NormalForm
+        sage: from sage_skolem.recurrence.notation import initial_text
+        sage: initial_text(NormalForm([1, 1], [1, 1], 1), latex=True)
+        ['u_{1} = 1', 'u_{2} = 1']
+    """
+    values = enumerate(form.prefix + form.initial or (0,))
+    return [f"{_term(name, form.offset + i, latex)} = {_number(v, latex)}" for i, v in values]

@@ -1,0 +1,131 @@
+r"""
+Integer polynomials and their quotient rings
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+from sage.all import ZZ, Integer, PolynomialRing, pari
+
+#: A Sage polynomial, an Arb ball and a PARI object, for annotations.
+Polynomial = Any
+Ball = Any
+Gen = Any
+
+ZX = PolynomialRing(ZZ, "x")
+_X = pari("'x")
+
+
+@lru_cache(maxsize=256)
+def factorisation(g: Polynomial) -> tuple[tuple[Polynomial, int], ...]:
+    r"""
+    Return the monic irreducible factors of the monic polynomial ``g``, with multiplicities.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.polynomials import ZX, factorisation
+        sage: factorisation(ZX((x - 2)^2 * (x^2 + 1)))
+        ((x - 2, 2), (x^2 + 1, 1))
+    """
+    if g.degree() < 1:
+        return ()
+    factors, exponents = pari(g).factor()
+    return tuple((ZX(f), int(e)) for f, e in zip(factors, exponents, strict=True))
+
+
+def radical(g: Polynomial) -> Polynomial:
+    r"""
+    Return the monic polynomial that has each root of the monic ``g`` once.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.polynomials import ZX, radical
+        sage: radical(ZX((x - 2)^3 * (x + 1)))
+        x^2 - x - 2
+    """
+    return g // g.gcd(g.derivative())
+
+
+def cyclotomic_index(f: Polynomial) -> int:
+    r"""
+    Return `n` if the irreducible polynomial ``f`` is `\Phi_n`, and else 0.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.polynomials import ZX, cyclotomic_index
+        sage: cyclotomic_index(ZX(x^2 - x + 1)), cyclotomic_index(ZX(x^2 - x - 1))
+        (6, 0)
+    """
+    return int(pari(f).poliscyclo()) if abs(f[0]) == 1 else 0
+
+
+def integer_roots(c: Polynomial) -> tuple[Integer, ...]:
+    r"""
+    Return the integer roots of a non-zero rational polynomial; no integer is factored.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.polynomials import ZX, integer_roots
+        sage: integer_roots(ZX((x + 10^30) * (2*x - 1) * (x - 3)^2))
+        (-1000000000000000000000000000000, 3)
+    """
+    if c.degree() < 1:
+        return ()
+    roots = pari.nfroots(None, pari(c))
+    return tuple(sorted(ZZ(r) for r in roots if r.type() == "t_INT"))
+
+
+class Quotient:
+    r"""
+    The ring `(\ZZ/m)[x]/(g)` for a monic `g`, with elements in PARI.
+
+    Multiplication by `x` is the companion matrix, at a `d`-th of the cost.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.polynomials import ZX, Quotient
+        sage: R = Quotient(ZX(x^2 - x - 1), 1000)
+        sage: R.vector(R.power(10)), R.vector(R.power(-1))
+        ([34, 55], [999, 1])
+        sage: R.scalar(R.power(10)) is None, R.scalar(R.power(1500))
+        (True, 1)
+    """
+
+    def __init__(self, g: Polynomial, modulus: Any) -> None:
+        self.degree, self.modulus = int(g.degree()), int(modulus)
+        self._g = g
+        self._unit = pari.Mod(1, self.modulus)
+        self._relation = pari(g) * self._unit
+        self.x = self.element(_X)
+        self.one = self.element(1)
+
+    def element(self, polynomial: Any) -> Gen:
+        """The class of a polynomial in x."""
+        return pari.Mod(pari(polynomial) * self._unit, self._relation)
+
+    def power(self, n: Any) -> Gen:
+        """x^n; for negative n, g(0) must be a unit."""
+        if n >= 0:
+            return self.x**n
+        return (self.element(self._g >> 1) * (self._unit / -self._g[0])) ** (-n)
+
+    def column(self, element: Gen) -> Gen:
+        """The coefficients, constant term first, as a PARI column of integers."""
+        return element.liftall().Colrev(self.degree)
+
+    def vector(self, element: Gen) -> list[int]:
+        """The coefficients, constant term first."""
+        return [int(c) for c in self.column(element)]
+
+    def scalar(self, element: Gen) -> int | None:
+        """The value of a constant element, and None for any other."""
+        lifted = element.liftall()
+        return None if lifted.poldegree() > 0 else int(lifted.polcoef(0))
+
+    def apply(self, element: Gen, state: Sequence[Any]) -> int:
+        """The image of ``element`` under the linear map that sends x^i to ``state[i]``."""
+        total = sum(a * b for a, b in zip(self.vector(element), state, strict=True))
+        return int(total % self.modulus)

@@ -1,0 +1,140 @@
+r"""
+A sequence with a range, and the canonical form of the answer
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from sage.all import ZZ, Integer
+
+from ..zero_set import ZeroSet
+from .normal_form import NormalForm
+
+
+class Span(NamedTuple):
+    r"""
+    The integers from ``low`` to ``high``; ``None`` stands for no end.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.question import Span
+        sage: Span(0, 100).of_class(7, 3), Span(None, -5).mirrored()
+        (Span(low=0, high=13), Span(low=5, high=None))
+        sage: Span(0, None).without(Span(10, 20))
+        [Span(low=0, high=9), Span(low=21, high=None)]
+    """
+
+    low: Any
+    high: Any
+
+    def holds(self, n: Any) -> bool:
+        """Whether ``n`` is one of them."""
+        return (self.low is None or self.low <= n) and (self.high is None or n <= self.high)
+
+    def is_finite(self) -> bool:
+        """Whether both ends exist."""
+        return self.low is not None and self.high is not None
+
+    def size(self) -> Any:
+        """How many they are; ``None`` for infinitely many."""
+        return max(self.high - self.low + 1, 0) if self.is_finite() else None
+
+    def of_class(self, modulus: Any, residue: Any) -> Span:
+        """The k for which modulus*k + residue is one of them."""
+        return Span(
+            None if self.low is None else -((residue - self.low) // modulus),
+            None if self.high is None else (self.high - residue) // modulus,
+        )
+
+    def mirrored(self) -> Span:
+        """Their negatives."""
+        return Span(*(None if end is None else -end for end in (self.high, self.low)))
+
+    def meet(self, other: Span) -> Span:
+        """Those that ``other`` holds too."""
+        return Span(
+            max((end for end in (self.low, other.low) if end is not None), default=None),
+            min((end for end in (self.high, other.high) if end is not None), default=None),
+        )
+
+    def without(self, other: Span) -> list[Span]:
+        """Those that ``other`` does not hold, as at most two spans."""
+        sides = [] if other.low is None else [Span(None, other.low - 1)]
+        sides += [] if other.high is None else [Span(other.high + 1, None)]
+        return [rest for side in sides if (rest := self.meet(side)).size() != 0]
+
+
+def _least_period(modulus: Integer, residues: set[Integer]) -> tuple[Integer, set[Integer]]:
+    for p in modulus.prime_divisors():
+        while modulus % p == 0 and all((r + modulus // p) % modulus in residues for r in residues):
+            modulus //= p
+            residues = {r % modulus for r in residues}
+    return modulus, residues
+
+
+class Question:
+    r"""
+    Where is the sequence ``form`` zero, up to ``bound`` (or ``None``), on one side or both?
+
+    The attribute ``span`` is that range in the indices of ``form.recurrence``.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.normal_form import NormalForm
+        sage: from sage_skolem.recurrence.question import Question
+        sage: question = Question(NormalForm([0, 2], [0, 1], 1), 50, False)
+        sage: question.span
+        Span(low=0, high=49)
+        sage: question.answer([], 4, [0, 2])
+        Zeros for 1 <= n <= 50: {1 + 2k}
+    """
+
+    def __init__(self, form: NormalForm, bound: Integer | None, two_sided: bool) -> None:
+        if bound is not None and bound < 0 and (two_sided or bound < form.offset):
+            raise ValueError(f"the bound must not be negative, but is {bound}")
+        if two_sided:
+            form.require_extension()
+        self.form, self.bound, self.two_sided = form, bound, two_sided
+        self.range = Span((None if bound is None else -bound) if two_sided else form.offset, bound)
+        self.span = self.range.of_class(1, form.start)
+        if not two_sided:
+            self.span = Span(ZZ(0), self.span.high)
+
+    def prefix_zeros(self) -> list[Integer]:
+        """The zeros in range that come before the recurrence starts."""
+        numbered = enumerate(self.form.prefix, self.form.offset)
+        return [ZZ(n) for n, value in numbered if value == 0 and self.range.holds(n)]
+
+    def answer(
+        self, zeros: Iterable[Any], modulus: Any, classes: Iterable[Any], **details: Any
+    ) -> ZeroSet:
+        """
+        The canonical ZeroSet, from facts about ``form.recurrence``.
+
+        It vanishes identically on ``classes`` modulo ``modulus``, and ``zeros`` holds all its
+        other zeros in ``span``.
+        """
+        start = self.form.start
+        modulus, residues = _least_period(ZZ(modulus), {(start + r) % modulus for r in classes})
+        found = (start + k for k in zeros if self.span.holds(k))
+        isolated = {n for n in found if n % modulus not in residues}
+        early = {n for n, value in enumerate(self.form.prefix, self.form.offset) if value == 0}
+        progressions = []
+        for residue in residues:
+            if self.two_sided:
+                if self.range.of_class(modulus, residue).size() != 0:
+                    progressions.append((modulus, residue))
+                continue
+            first = start + (residue - start) % modulus
+            while first - modulus in early:
+                first -= modulus
+                early.remove(first)
+            if self.range.holds(first):
+                progressions.append((modulus, first))
+        isolated.update(filter(self.range.holds, early))
+        low, high = self.range
+        return ZeroSet(
+            isolated, progressions, low=low, high=high, two_sided=self.two_sided, **details
+        )

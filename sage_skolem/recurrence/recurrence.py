@@ -1,0 +1,144 @@
+r"""
+Integer recurrences whose last coefficient is not zero
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from sage.all import ZZ, Integer, gcd, prime_range
+
+from .polynomials import ZX, Polynomial, Quotient
+
+_SMALL_PRIMES = prime_range(1000)
+
+
+class Recurrence:
+    r"""
+    The sequence `u(n) = c_1 u(n-1) + \dots + c_d u(n-d)` over the integers, with `c_d \ne 0`.
+
+    It extends to negative indices, where its terms are rational. Order 0 is the zero sequence.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: u = Recurrence([2, -3, 1], [-1, 1, 7])
+        sage: u.polynomial, u.terms(7)
+        (x^3 - 2*x^2 + 3*x - 1, [-1, 1, 7, 10, 0, -23, -36])
+        sage: u.term(59) % 97 == u.residue(59, 97)
+        True
+        sage: Recurrence([3, -2], [3, 6]).minimal()
+        Recurrence([2], [3])
+        sage: Recurrence([2, 4], [3, 6]).primitive()
+        Recurrence([1, 1], [1, 1])
+    """
+
+    def __init__(self, coefficients: Iterable[Any], initial: Iterable[Any]) -> None:
+        self.coefficients = tuple(map(ZZ, coefficients))
+        self.initial = tuple(map(ZZ, initial))
+        self.order = len(self.coefficients)
+        if len(self.initial) != self.order or self.coefficients[-1:] == (0,):
+            raise ValueError("a Recurrence has d initial values and a non-zero last coefficient")
+
+    @classmethod
+    def of(cls, g: Polynomial, initial: Iterable[Any]) -> Recurrence:
+        """The recurrence with the monic characteristic polynomial ``g``."""
+        return cls([-c for c in g.list()[-2::-1]], initial)
+
+    def __repr__(self) -> str:
+        return f"Recurrence({list(self.coefficients)}, {list(self.initial)})"
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Recurrence):
+            return NotImplemented
+        return (self.coefficients, self.initial) == (other.coefficients, other.initial)
+
+    def __hash__(self) -> int:
+        return hash((self.coefficients, self.initial))
+
+    @cached_property
+    def polynomial(self) -> Polynomial:
+        """The characteristic polynomial g."""
+        return ZX([-c for c in reversed(self.coefficients)] + [1])
+
+    @cached_property
+    def numerator(self) -> Polynomial:
+        """The polynomial N with N/g = u(0)/x + u(1)/x^2 + ..."""
+        return (self.polynomial * ZX(list(self.initial[::-1]))) >> self.order
+
+    def terms(self, count: Any) -> list[Integer]:
+        """The terms u(0), ..., u(count - 1)."""
+        if count <= self.order:
+            return list(self.initial[:count])
+        if not self.order:
+            return [ZZ(0)] * count
+        denominator = self.polynomial.reverse()
+        numerator = denominator.multiplication_trunc(ZX(list(self.initial)), self.order)
+        inverse = denominator.inverse_series_trunc(count)
+        return inverse.multiplication_trunc(numerator, count).padded_list(count)
+
+    def state(self, n: Any) -> list[Any]:
+        """The exact terms u(n), ..., u(n + d - 1), in O(log n) steps."""
+        if not self.order:
+            return []
+        if n < 0:
+            last = self.order - 1
+            scaled = self.reversed().state(-n)
+            a = self.coefficients[-1]
+            return [scaled[last - i] / a ** (last - n - i) for i in range(self.order)]
+        power = ZX.one()
+        for bit in ZZ(n).binary():
+            power = ((power * power) << int(bit)) % self.polynomial
+        # The correlation of the coefficients of x^n with the first 2d - 1 terms.
+        product = power.reverse(self.order - 1) * ZX(self.terms(2 * self.order - 1))
+        return [product[self.order - 1 + i] for i in range(self.order)]
+
+    def term(self, n: Any) -> Any:
+        """The exact term u(n)."""
+        return self.state(n)[0] if self.order else ZZ(0)
+
+    def residue(self, n: Any, modulus: Any) -> int:
+        """u(n) modulo ``modulus``, which for negative n must be prime to the last coefficient."""
+        if not self.order or modulus == 1:
+            return 0
+        ring = Quotient(self.polynomial, modulus)
+        return ring.apply(ring.power(n), self.initial)
+
+    def reversed(self) -> Recurrence:
+        """The integer sequence a^k u(d - 1 - k), where a is the last coefficient."""
+        *rest, a = self.coefficients
+        coefficients = [-c * a**i for i, c in enumerate(reversed(rest))] + [a ** len(rest)]
+        return Recurrence(coefficients, [v * a**k for k, v in enumerate(reversed(self.initial))])
+
+    def minimal(self) -> Recurrence:
+        """The same sequence, with its least order."""
+        common = self.polynomial.gcd(self.numerator)
+        if common.degree() < 1:
+            return self
+        g = self.polynomial // common
+        return Recurrence.of(g, self.initial[: g.degree()])
+
+    def divided(self, scale: Any) -> Recurrence:
+        """The multiple of u(n)/scale^n with coprime initial values; scale^i must divide c_i."""
+        initial = [v * scale ** (self.order - 1 - i) for i, v in enumerate(self.initial)]
+        content = gcd(initial) or 1
+        coefficients = [c // scale**i for i, c in enumerate(self.coefficients, 1)]
+        return Recurrence(coefficients, [v // content for v in initial])
+
+    def primitive(self) -> Recurrence:
+        """:meth:`divided` by the largest scale whose prime factors are all below 1000."""
+        common, scale = gcd(self.coefficients), ZZ(1)
+        for p in _SMALL_PRIMES if common > 1 else ():
+            if common % p == 0:
+                numbered = enumerate(self.coefficients, 1)
+                scale *= p ** min(c.valuation(p) // i for i, c in numbered if c)
+        return self if scale == 1 and gcd(self.initial) == 1 else self.divided(scale)
+
+    def bits(self, n: Any) -> Integer:
+        """A proved bound on the bit length of the numerator of u(n)."""
+        if n < 0 and self.order:
+            return self.reversed().bits(self.order - 1 - n)
+        growth = ZZ(sum(map(abs, self.coefficients))).nbits()
+        return ZZ(n) * growth + max((v.nbits() for v in self.initial), default=0) + 1

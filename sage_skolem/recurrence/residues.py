@@ -1,0 +1,143 @@
+r"""
+The indices at which a sequence vanishes modulo an integer, in one vectorised pass
+
+With `x^{aB} \equiv \sum_i w_{a,i} x^i` modulo `g`, the term `u(aB + b)` is
+`\sum_i w_{a,i}\, u(b + i)`. So a block of terms is one product of integer matrices, and memory
+does not grow with the length of the pass.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+from math import isqrt
+from typing import Any
+
+import numpy
+from sage.all import ZZ
+
+from ..budget import Budget
+from .polynomials import Quotient
+from .recurrence import Recurrence
+
+_COLUMNS = 4096
+_BLOCK = 2**17
+
+
+def pass_work(order: int, count: Any) -> Any:
+    r"""
+    Return the units of work in a pass over ``count`` terms.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.residues import pass_work
+        sage: pass_work(8, 10^9) // 10^6
+        7
+    """
+    return 150 + order**3 // 50 + count * (order + 2) * 7 // 10000
+
+
+def _orbit(first: Any, step: Any, count: int, modulus: int) -> tuple[Any, Any]:
+    """The rows first, first*step, ..., and step^count, for a power of two ``count``."""
+    rows = first[None, :]
+    while len(rows) < count:
+        rows = numpy.concatenate([rows, rows @ step % modulus])
+        step = step @ step % modulus
+    return rows, step
+
+
+def _power_of_two_above(n: int) -> int:
+    return 1 << (n - 1).bit_length()
+
+
+def vanishing(u: Recurrence, modulus: Any, low: Any, count: Any, budget: Budget) -> Iterator[int]:
+    r"""
+    Yield in order the ``count`` indices from ``low`` on at which ``modulus`` divides the term.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.budget import Budget
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: from sage_skolem.recurrence.residues import vanishing
+        sage: list(vanishing(Recurrence([1, 1], [0, 1]), 11, -20, 50, Budget()))
+        [-20, -10, 0, 10, 20]
+
+    ALGORITHM:
+
+    The word size is chosen so that `d (m-1)^2` fits; past 64 bits Python integers are used.
+    For odd `m`, a word `s` is a multiple of `m` exactly when `s\, m^{-1} \bmod 2^w` is at most
+    `(2^w - 1)/m`. The factor `m^{-1}` is folded into one matrix, so no division is needed.
+    """
+    d, m, low, count = u.order, int(modulus), int(low), int(count)
+    if count <= 0:
+        return
+    largest = d * (m - 1) ** 2
+    kind: Any = numpy.uint64 if largest < 2**64 else object
+    companion = numpy.eye(d, k=1, dtype=numpy.uint64).astype(kind)
+    companion[-1] = [int(c % m) for c in reversed(u.coefficients)]
+    state = [int(v % m) for v in u.initial]
+    if low:
+        ring = Quotient(u.polynomial, m)
+        origin = ring.power(low)
+        state = [ring.apply(origin * ring.power(i), u.initial) for i in range(d)]
+    width = min(_COLUMNS, _power_of_two_above(isqrt(count) + 1))
+    height = min(_BLOCK // width, _power_of_two_above(-(-count // width)))
+    states, stride = _orbit(numpy.array(state, dtype=kind), companion.T, width, m)
+    powers, jump = _orbit(numpy.eye(1, d, dtype=numpy.uint64)[0].astype(kind), stride.T, height, m)
+
+    columns = numpy.ascontiguousarray(states.T)
+    word: Any = numpy.uint32 if largest < 2**32 else kind
+    size = 2**32 if largest < 2**32 else 2**64
+    by_inverse = m % 2 == 1 and kind is not object
+    if by_inverse:
+        columns = columns.astype(word) * word(pow(m, -1, size))  # wraps around on purpose
+    budget.spend(pass_work(d, 0))
+    for start in range(0, count, width * height):
+        if by_inverse:
+            hits = numpy.einsum("ij,jk->ik", powers.astype(word), columns) <= word((size - 1) // m)
+        else:
+            hits = powers @ columns % m == 0
+        for position in numpy.flatnonzero(hits.ravel()[: count - start]).tolist():
+            yield low + start + position
+        powers = powers @ jump % m
+        budget.spend(pass_work(d, width * height) - pass_work(d, 0))
+
+
+@lru_cache(maxsize=64)
+def _previous_prime(n: int) -> int:
+    return int(ZZ(n).previous_prime())
+
+
+def word_primes(u: Recurrence, below: int) -> Iterator[int]:
+    r"""
+    Yield the primes below ``below`` that do not divide the last coefficient, downwards.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: from sage_skolem.recurrence.residues import word_primes
+        sage: next(word_primes(Recurrence([1, 97], [0, 1]), 100))
+        89
+    """
+    while True:
+        below = _previous_prime(below)
+        if u.coefficients[-1] % below:
+            yield below
+
+
+def scan(u: Recurrence, low: Any, high: Any, budget: Budget) -> Iterator[int]:
+    r"""
+    Yield indices from ``low`` to ``high``, among them every zero and seldom anything else.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.budget import Budget
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: from sage_skolem.recurrence.residues import scan
+        sage: list(scan(Recurrence([1, 1, 1], [0, 1, 1]), -10^5, 10^5, Budget()))
+        [-17, -4, -1, 0]
+    """
+    primes = word_primes(u, isqrt(2**64 // _power_of_two_above(u.order)))
+    # A prime that divides the initial values, or many terms, would make the pass useless.
+    useful = (q for q in primes if all(v % q for v in u.initial if v))
+    return vanishing(u, next(useful), low, high - low + 1, budget)

@@ -1,0 +1,139 @@
+r"""
+Whether one term is zero
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable
+from typing import Any
+
+from sage.all import ZZ, Integer
+
+from ..budget import Budget
+from ..errors import UndecidedError
+from ..limits import MAX_BITS
+from ..numerals import magnitude
+from .degeneracy import degeneracy_period
+from .recurrence import Recurrence
+from .residues import word_primes
+from .roots import growth_bits
+from .splitting import Part, subsequences
+
+#: Terms up to this many bits are evaluated exactly even where no proof is asked for.
+CHEAP_BITS = 2**22
+
+_ERROR_BITS = 128
+
+
+def _passes_miller_rabin(n: Integer, rounds: int) -> bool:
+    twos, odd = (n - 1).val_unit(2)
+    for _ in range(rounds):
+        power = ZZ.random_element(2, n - 1).powermod(odd, n)
+        if power != 1 and all(power.powermod(2**i, n) != n - 1 for i in range(twos)):
+            return False
+    return True
+
+
+def vanishes_at_random_prime(residue: Callable[[Integer], Any], bits: Any) -> bool:
+    r"""
+    Return whether an integer of at most ``bits`` bits is zero modulo a random prime.
+
+    ``False`` proves that it is not zero. ``True`` is wrong with probability below `2^{-128}`.
+
+    INPUT:
+
+    - ``residue`` -- a function that returns the integer modulo its argument
+    - ``bits`` -- a bound on the bit length of the integer
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.zero_test import vanishes_at_random_prime
+        sage: n = 10^50
+        sage: vanishes_at_random_prime(lambda q: (pow(4, n, q) - pow(2, 2*n, q)) % q, 2*n + 1)
+        True
+        sage: vanishes_at_random_prime(lambda q: factorial(1000) % q, 9000)
+        False
+
+    ALGORITHM:
+
+    The modulus is uniform in `[2^k, 2^{k+1})`, drawn until it passes Miller-Rabin. That range
+    holds more than `2^k/(3k)` primes, and at most ``bits``/`k` of them divide a non-zero
+    integer. With `2^k > 2^{131}` ``bits``, such a prime is drawn with probability below
+    `2^{-129}`. After `t` rounds a composite is drawn with probability below `3k\, 4^{-t}`,
+    which `t` keeps below `2^{-129}` too.
+    """
+    k = ZZ(bits).nbits() + _ERROR_BITS + 3
+    rounds = (_ERROR_BITS + 1 + ZZ(3 * k).nbits()) // 2 + 1
+    while True:
+        q = ZZ.random_element(2**k, 2 ** (k + 1))
+        if q.is_pseudoprime() and _passes_miller_rabin(q, rounds):
+            return residue(q) == 0
+
+
+def exact_bits(u: Recurrence, n: Any) -> Any:
+    r"""
+    Return about how many bits the exact evaluation of `u(n)` holds at once.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: from sage_skolem.recurrence.zero_test import exact_bits
+        sage: exact_bits(Recurrence([2], [1]), 10^6) // 10^6
+        4
+        sage: exact_bits(Recurrence([2, -1], [0, 1]), 10^100) < 10^4
+        True
+    """
+    g = (u.reversed() if n < 0 and u.order else u).polynomial
+    growth = abs(ZZ(n)) * round(1024 * growth_bits(g)) // 1024
+    return 4 * u.order * (growth + u.order * ZZ(n).nbits())
+
+
+def zero_test(u: Recurrence, n: Any, proof: bool, budget: Budget) -> tuple[bool, bool]:
+    r"""
+    Return whether `u(n) = 0`, and whether that answer is proved.
+
+    With ``proof`` the answer is proved, or :class:`~sage_skolem.UndecidedError` is raised.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.budget import Budget
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: from sage_skolem.recurrence.zero_test import zero_test
+        sage: u = Recurrence([4, -4], [-10^30, 2 - 2*10^30])
+        sage: zero_test(u, 10^30, True, Budget()), zero_test(u, 10^29, True, Budget())
+        ((True, True), (False, True))
+
+    ALGORITHM:
+
+    A non-zero residue proves that the term is not zero. A zero is proved by exact evaluation,
+    or because the part that holds `n` vanishes identically or has a polynomial factor that
+    vanishes there.
+    """
+    if not u.order or 0 <= n < u.order:
+        return not u.order or u.initial[n] == 0, True
+    n = ZZ(n)
+    budget.spend(40 + n.nbits() * (1 + u.order**2 // 50))
+    if any(u.residue(n, q) for q in itertools.islice(word_primes(u, 2**62), 2)):
+        return False, True
+    if u.bits(n) * u.order <= CHEAP_BITS or exact_bits(u, n) <= CHEAP_BITS:
+        return u.term(n) == 0, True
+
+    period = degeneracy_period(u.polynomial)
+    k, r = n.quo_rem(period)
+    part = Part.of(r, next(itertools.islice(subsequences(u, period), r, None)))
+    if part.core.order == 0 or k in part.roots:
+        return True, True
+    core = part.core
+    numerators, index = (core, k) if k >= 0 else (core.reversed(), core.order - 1 - k)
+    if not vanishes_at_random_prime(lambda q: numerators.residue(index, q), core.bits(k)):
+        return False, True
+    if not proof:
+        return True, False
+    if exact_bits(core, k) > MAX_BITS:
+        raise UndecidedError(
+            f"the term at an index of size {magnitude(abs(n))} passes the randomised zero test "
+            "but is too large to evaluate; proof=False accepts it"
+        )
+    budget.spend(exact_bits(core, k) // 50)
+    return core.term(k) == 0, True

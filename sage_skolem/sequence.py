@@ -1,0 +1,474 @@
+r"""
+Linear recurrence sequences
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator, Mapping, Set
+from typing import Any
+
+from sage.all import QQ, ZZ, Integer, SageObject, matrix
+
+from . import solver
+from .budget import Budget
+from .limits import MAX_BITS
+from .numerals import as_integer, as_rational, magnitude
+from .padic.candidates import Candidates
+from .recurrence import arithmetic
+from .recurrence.circuit import Circuit
+from .recurrence.degeneracy import degeneracy_period
+from .recurrence.normal_form import NormalForm
+from .recurrence.notation import initial_text, rule_text
+from .recurrence.question import Question
+from .recurrence.recurrence import Recurrence
+from .recurrence.zero_test import exact_bits, zero_test
+from .zero_set import ZeroSet
+
+_PICKLE_VERSION = 1
+
+
+def _values(values: Any, name: str) -> list[Any]:
+    if isinstance(values, (str, bytes, Set, Mapping)) or not isinstance(values, Iterable):
+        raise TypeError(f"the {name}s must be a list of numbers, not a {type(values).__name__}")
+    return [as_rational(value, f"each {name}") for value in values]
+
+
+def _plain(value: Any) -> Any:
+    return value.numerator() if value.denominator() == 1 else value
+
+
+class LinearRecurrenceSequence(SageObject):
+    r"""
+    The rational sequence `u(n) = c_1 u(n-1) + \dots + c_d u(n-d)`.
+
+    INPUT:
+
+    - ``coefficients`` -- `c_1, \dots, c_d`, newest term first; the last may be 0
+    - ``initial`` -- at least `d` values. Any beyond `d` form a prefix that need not obey the
+      recurrence, which continues from the last `d`.
+    - ``offset`` -- (default: 0) the index of the first value
+
+    A sequence is immutable, and is held in its least form. Two are equal when they have the
+    same offset and the same terms.
+
+    EXAMPLES::
+
+        sage: from sage_skolem import LinearRecurrenceSequence
+        sage: u = LinearRecurrenceSequence([2, -3, 1], [-1, 1, 7]); u
+        Sequence u(n) = 2*u(n-1) - 3*u(n-2) + u(n-3), u(0) = -1, u(1) = 1, u(2) = 7
+        sage: u[0:8], u[-3]
+        ([-1, 1, 7, 10, 0, -23, -36, -3], 22)
+        sage: u.zeros()
+        Zeros for n >= 0: {4}
+
+    Sums and products are taken term by term, from the later of the two offsets on. So
+    `u(n) = c` is ``(u - c).zeros()``::
+
+        sage: F = LinearRecurrenceSequence([1, 1], [0, 1])
+        sage: n = LinearRecurrenceSequence([2, -1], [0, 1])
+        sage: (F - 144).zeros(), (F - n*n).zeros()
+        (Zeros for n >= 0: {12}, Zeros for n >= 0: {0, 1, 12})
+        sage: LinearRecurrenceSequence([3, -2], [1, 2]) == LinearRecurrenceSequence([2], [1])
+        True
+    """
+
+    # NumPy numbers on the left defer to the reflected operators.
+    __array_ufunc__ = None
+
+    def __init__(self, coefficients: Iterable[Any], initial: Iterable[Any], offset: Any = 0):
+        self._form = NormalForm(
+            _values(coefficients, "coefficient"),
+            _values(initial, "initial value"),
+            as_integer(offset, "the offset"),
+        )
+
+    def _like(self, form: NormalForm) -> LinearRecurrenceSequence:
+        other = type(self).__new__(type(self))
+        other._form = form
+        return other
+
+    def _repr_(self) -> str:
+        return "Sequence " + ", ".join([rule_text(self._form), *initial_text(self._form)])
+
+    def _latex_(self) -> str:
+        parts = [rule_text(self._form, True), *initial_text(self._form, True)]
+        return r",\quad ".join(parts)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, LinearRecurrenceSequence):
+            return NotImplemented
+        return self._form.key() == other._form.key()
+
+    def __hash__(self) -> int:
+        return hash(self._form.key())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        coefficients, values, offset = self._form.key()
+        pairs = [
+            [(int(q.numerator()), int(q.denominator())) for q in row]
+            for row in (coefficients, values)
+        ]
+        return _restore, (_PICKLE_VERSION, *pairs, int(offset))
+
+    # The description
+
+    def coefficients(self) -> tuple[Any, ...]:
+        r"""
+        Return the coefficients of the least recurrence, newest term first.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence([3, -1, -2], [0, 1, 1]).coefficients()
+            (1, 1)
+        """
+        return tuple(map(_plain, self._form.coefficients))
+
+    def initial_values(self) -> tuple[Any, ...]:
+        r"""
+        Return the fewest values that determine the sequence with :meth:`coefficients`.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence([2], [5, 1, 2, 4]).initial_values()
+            (5, 1)
+        """
+        return tuple(map(_plain, self._form.prefix + self._form.initial))
+
+    def offset(self) -> Integer:
+        r"""
+        Return the index of the first value.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: u = LinearRecurrenceSequence([1, 1], [1, 1], offset=1)
+            sage: u.offset(), u[10]
+            (1, 55)
+        """
+        return self._form.offset
+
+    def order(self) -> Integer:
+        r"""
+        Return the least order of a recurrence that the sequence obeys after its prefix.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence([3, -2], [1, 2]).order()
+            1
+            sage: LinearRecurrenceSequence([1, 1], [7, 0, 0]).order()
+            0
+        """
+        return ZZ(self._form.recurrence.order)
+
+    def characteristic_polynomial(self, var: str = "x") -> Any:
+        r"""
+        Return the monic polynomial of the least recurrence, over `\ZZ` where possible.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence([2, -3, 1], [-1, 1, 7]).characteristic_polynomial()
+            x^3 - 2*x^2 + 3*x - 1
+        """
+        ring = ZZ if self._form.scale == 1 else QQ
+        return ring[var]([-c for c in reversed(self._form.coefficients)] + [1])
+
+    def companion_matrix(self) -> Any:
+        r"""
+        Return the paper's matrix `A`, which takes `(u_{n+d-1}, \dots, u_n)^T` one step on.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence([2, -3, 1], [-1, 1, 7]).companion_matrix()
+            [ 2 -3  1]
+            [ 1  0  0]
+            [ 0  1  0]
+        """
+        d, top = self.order(), self._form.coefficients
+        ring = ZZ if self._form.scale == 1 else QQ
+        return matrix(ring, d, d, lambda i, j: int(i == j + 1) if i else top[j])
+
+    def is_simple(self) -> bool:
+        r"""
+        Return whether the characteristic polynomial has no repeated root.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence([4, -4], [1, 1]).is_simple()
+            False
+        """
+        g = self._form.recurrence.polynomial
+        return g.gcd(g.derivative()).degree() < 1
+
+    def is_degenerate(self) -> bool:
+        r"""
+        Return whether the ratio of two distinct characteristic roots is a root of unity.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence([2, -2], [0, 1]).is_degenerate()
+            True
+        """
+        return degeneracy_period(self._form.recurrence.polynomial) > 1
+
+    # Terms
+
+    def term(self, n: Any, modulus: Any = None) -> Any:
+        r"""
+        Return `u(n)`, exactly or as an integer modulo ``modulus``, in `O(\log n)` steps.
+
+        Indices below the offset are allowed where the sequence has no prefix.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: u = LinearRecurrenceSequence([1, 2], [0, 1])
+            sage: u.term(10), u.term(-3), u.term(10^30, modulus=97)
+            (341, 3/8, 20)
+        """
+        n, form = as_integer(n, "the index"), self._form
+        k, u = n - form.start, form.recurrence
+        if n < form.offset:
+            form.require_extension()
+        in_prefix = form.offset <= n < form.start
+        if modulus is not None:
+            modulus = as_integer(modulus, "the modulus")
+            if modulus < 1:
+                raise ValueError(f"the modulus must be positive, not {modulus}")
+            divisor = form.factor * form.scale * (u.polynomial[0] if k < 0 else 1)
+            if not in_prefix and modulus.gcd(divisor) == 1:
+                unit = form.factor * form.scale.powermod(k, modulus) if modulus > 1 else ZZ(1)
+                return u.residue(k, modulus) * unit.inverse_mod(modulus) % modulus
+        if not in_prefix and self._is_too_large(k):
+            if zero_test(u, k, True, Budget())[0]:
+                return ZZ(0)
+            raise ValueError(
+                f"the term at an index of size {magnitude(abs(n))} is too large to hold: "
+                "ask for it with a modulus that is prime to its denominator"
+            )
+        value = form.term(n)
+        if modulus is not None and modulus.gcd(value.denominator()) != 1:
+            raise ValueError(f"the denominator of u({n}) is not invertible modulo {modulus}")
+        return _plain(value) if modulus is None else value % modulus if modulus > 1 else ZZ(0)
+
+    def _is_too_large(self, k: Integer) -> bool:
+        u, scale = self._form.recurrence, self._form.scale
+        if abs(k) * (scale - 1).nbits() > MAX_BITS:
+            return True
+        return u.bits(k) * u.order > MAX_BITS and exact_bits(u, k) > MAX_BITS
+
+    def __getitem__(self, index: Any) -> Any:
+        if not isinstance(index, slice):
+            return self.term(index)
+        if index.stop is None:
+            raise ValueError("a slice of a sequence needs an end")
+        form = self._form
+        first = form.offset if index.start is None else as_integer(index.start, "the index")
+        step = 1 if index.step is None else as_integer(index.step, "the step")
+        indices = range(first, as_integer(index.stop, "the index"), step)
+        if step == 1 and form.offset <= first <= form.offset + len(indices):
+            return [_plain(v) for v in form.terms(indices.stop - form.offset)][
+                first - form.offset :
+            ]
+        return [self.term(n) for n in indices]
+
+    def __iter__(self) -> Iterator[Any]:
+        for k in itertools.count(4):
+            block = self._form.terms(2**k)
+            yield from map(_plain, block[2 ** (k - 1) if k > 4 else 0 :])
+
+    def __contains__(self, value: Any) -> bool:
+        return (self - value).has_zero()
+
+    def circuit(self, n: Any) -> Circuit:
+        r"""
+        Return the paper's arithmetic circuit for `u(n) = \alpha A^n \beta`.
+
+        Where the sequence or the term is not integral, the output is a non-zero multiple of it.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: C = LinearRecurrenceSequence([2, -4, 4], [0, 0, 1]).circuit(52)
+            sage: C.evaluate(), C.is_probably_zero()
+            (0, True)
+        """
+        n, form = as_integer(n, "the index"), self._form
+        if n < form.start and form.prefix:
+            return Circuit([(Recurrence([1], [form.term(n).numerator()]), ZZ(0))])
+        return Circuit([(form.recurrence, n - form.start)])
+
+    # New sequences
+
+    def shift(self, k: Any) -> LinearRecurrenceSequence:
+        r"""
+        Return the sequence `n \mapsto u(n + k)`, with the same offset.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence([1, 1], [0, 1]).shift(-3)[0:6]
+            [2, -1, 1, 0, 1, 1]
+        """
+        return self.subsequence(1, as_integer(k, "the shift"))
+
+    def subsequence(self, m: Any, r: Any = 0) -> LinearRecurrenceSequence:
+        r"""
+        Return the sequence `n \mapsto u(mn + r)`, for `m \ge 1`.
+
+        It has the same offset for `m = 1`. Otherwise it starts at the least `n` with
+        `mn + (r \bmod m)` at or after the offset, which is `n = 0` when the offset is 0.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence([1, 1], [0, 1]).subsequence(3, 1)
+            Sequence u(n) = 4*u(n-1) + u(n-2), u(0) = 1, u(1) = 3
+        """
+        m, r = as_integer(m, "the step m"), as_integer(r, "the residue r")
+        if m < 1:
+            raise ValueError(f"the step m must be positive, not {m}")
+        offset = -((r % m - self._form.offset) // m)
+        rule = arithmetic.subsequence_rule(self._form, m)
+        early = max(0, -((m * offset + r - self._form.start) // m)) if self._form.prefix else 0
+        values = [self.term(m * (offset + i) + r) for i in range(early + len(rule))]
+        return self._like(NormalForm(rule, values, offset))
+
+    def _combine(self, other: Any, operation: Any) -> Any:
+        if isinstance(other, LinearRecurrenceSequence):
+            return self._like(operation(self._form, other._form))
+        constant = NormalForm([1], [as_rational(other, "a constant")], self._form.offset)
+        return self._like(operation(self._form, constant))
+
+    def __add__(self, other: Any) -> Any:
+        return self._combine(other, arithmetic.add)
+
+    def __mul__(self, other: Any) -> Any:
+        return self._combine(other, arithmetic.multiply)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __neg__(self) -> Any:
+        return self * -1
+
+    def __sub__(self, other: Any) -> Any:
+        return -(-self + other)
+
+    def __rsub__(self, other: Any) -> Any:
+        return -self + other
+
+    def __pow__(self, exponent: Any) -> Any:
+        exponent = as_integer(exponent, "the exponent")
+        if exponent < 0:
+            raise ValueError(f"the exponent must not be negative, but is {exponent}")
+        power = self * 0 + 1
+        for bit in exponent.binary():
+            power = power * power * self if bit == "1" else power * power
+        return power
+
+    # Zeros
+
+    def _question(self, bound: Any, two_sided: bool) -> Question:
+        bound = None if bound is None else as_integer(bound, "the bound")
+        return Question(self._form, bound, bool(two_sided))
+
+    def zeros(
+        self,
+        bound: Any = None,
+        *,
+        two_sided: bool = False,
+        algorithm: str = "auto",
+        proof: bool | None = None,
+        timeout: Any = None,
+        progress: bool | None = None,
+    ) -> ZeroSet:
+        r"""
+        Return the complete set of zeros in a range.
+
+        INPUT:
+
+        - ``bound`` -- the last index `N`, of any size, or ``None`` for no end
+        - ``two_sided`` -- cover `|n| \le N`, or all of `\ZZ`, instead of `n \ge` the offset
+        - ``algorithm`` -- ``"auto"``, or with a bound ``"padic"`` (the tuned p-adic search) or
+          ``"reference"`` (the paper's Algorithm 1); all give the same set
+        - ``proof`` -- whether each zero must be proved; by default ``proof.arithmetic()``
+        - ``timeout`` -- seconds; without it, a question that may have no end stops after a
+          fixed amount of work, about a minute
+        - ``progress`` -- whether to show a bar; by default for long work at a terminal or in a
+          notebook
+
+        If completeness cannot be proved, :class:`~sage_skolem.UndecidedError` says why and
+        holds the largest range that was settled.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: berstel = LinearRecurrenceSequence([2, -4, 4], [0, 0, 1])
+            sage: berstel.zeros()
+            Zeros for n >= 0: {0, 1, 4, 6, 13, 52}
+            sage: berstel.zeros(10^20, algorithm="reference")
+            Zeros for 0 <= n <= 10^20: {0, 1, 4, 6, 13, 52}
+            sage: LinearRecurrenceSequence([1, 1, 1], [0, 1, 1]).zeros(10^1000, two_sided=True)
+            Zeros for |n| <= 10^1000: {-17, -4, -1, 0}
+        """
+        options = solver.Options.checked(algorithm, proof, timeout, progress)
+        return solver.solve(self._question(bound, two_sided), options)
+
+    def has_zero(
+        self,
+        bound: Any = None,
+        *,
+        two_sided: bool = False,
+        algorithm: str = "auto",
+        proof: bool | None = None,
+        timeout: Any = None,
+        progress: bool | None = None,
+    ) -> bool:
+        r"""
+        Return whether the range holds a zero; the arguments are those of :meth:`zeros`.
+
+        One zero settles it, so the answer can be ``True`` where :meth:`zeros` is undecided.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: n = LinearRecurrenceSequence([2, -1], [0, 1])
+            sage: (n - 25).has_zero(25), (n - 20).has_zero(10), (2*n - 1).has_zero()
+            (True, False, False)
+        """
+        options = solver.Options.checked(algorithm, proof, timeout, progress)
+        return solver.has_zero(self._question(bound, two_sided), options)
+
+    def candidates(self, bound: Any, *, p: Any = None) -> Candidates:
+        r"""
+        Return the output of the paper's Algorithm 1, before the zero test.
+
+        INPUT:
+
+        - ``bound`` -- the last index `N`
+        - ``p`` -- a prime `p \ge d + 2` that divides neither the last coefficient nor a
+          denominator; by default the least one
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: u = LinearRecurrenceSequence([2, -3, 1], [-1, 1, 7])
+            sage: u.candidates(200).indices(), u.candidates(200, p=11).indices()
+            ((4, 59, 100), (4,))
+        """
+        with Budget(progress=None) as budget:
+            return Candidates(self._question(as_integer(bound, "the bound"), False), p, budget)
+
+
+def _restore(version: int, coefficients: Any, values: Any, offset: int) -> Any:
+    """Stored pickles name this function: it keeps its name and module."""
+    if version != _PICKLE_VERSION:
+        raise ValueError(f"this sequence was pickled in format {version}: upgrade sage_skolem")
+    return LinearRecurrenceSequence(map(QQ, coefficients), map(QQ, values), offset)
