@@ -1,0 +1,3 @@
+r"""
+Text and files, read without ever being evaluated
+"""
