@@ -1,0 +1,329 @@
+r"""
+Other ways to make a sequence, and conversions to Sage's own objects
+
+Each constructor compares the sequence that it built with terms that come from its source.
+"""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+from sage.all import QQ, ZZ, vector
+from sage.combinat.binary_recurrence_sequences import BinaryRecurrenceSequence
+from sage.rings.cfinite_sequence import CFiniteSequence, CFiniteSequences
+
+from .formats.closed_form import ClosedForm
+from .formats.guess import shortest_rule
+from .formats.objects import rational_function, rationals, small_index, square_matrix
+from .formats.text import parse_sequence
+from .limits import MAX_ORDER
+from .numerals import as_integer
+
+#: Terms beyond the initial values on which a sequence is compared with its source.
+_FURTHER = 3
+
+
+def _rule(g: Any) -> list[Any]:
+    """The coefficients, newest first, of the recurrence with the characteristic polynomial g."""
+    return [-c for c in g.monic().list()[-2::-1]]
+
+
+def _require(agrees: bool) -> None:
+    if not agrees:
+        raise ArithmeticError("the sequence disagrees with its source: please report this fault")
+
+
+def _confirmed(u: Any, terms: Sequence[Any]) -> Any:
+    """The sequence u, once it is seen to begin with ``terms``."""
+    _require(u[u.offset() : u.offset() + len(terms)] == list(terms))
+    return u
+
+
+class Constructors:
+    r"""
+    The constructors and conversions of :class:`~sage_skolem.LinearRecurrenceSequence`.
+
+    EXAMPLES::
+
+        sage: from sage_skolem import LinearRecurrenceSequence
+        sage: u = LinearRecurrenceSequence.from_text("a(n) = 2a(n-1) + 1, a(0) = 0")
+        sage: u == LinearRecurrenceSequence.from_closed_form(2^x - 1)
+        True
+    """
+
+    @classmethod
+    def from_text(cls: Any, text: str) -> Any:
+        r"""
+        Return the sequence that ``text`` describes; it is parsed, and never evaluated.
+
+        INPUT:
+
+        - ``text`` -- a recurrence with initial values, an OEIS signature with terms,
+          Mathematica's ``LinearRecurrence``, SKOLEM's two lines or its tuple, or a JSON object
+
+        Where the text names no index, the first value has the index 0; a line ``offset 1``
+        changes that. Text that has two readings is refused.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: read = LinearRecurrenceSequence.from_text
+            sage: read("u_{n+2} = u_{n+1} + 2u_n - 1, u_1 = u_2 = 1")
+            Sequence u(n) = 2*u(n-1) + u(n-2) - 2*u(n-3), u(1) = 1, u(2) = 1, u(3) = 2
+            sage: read("LinearRecurrence[{2, -4, 4}, {0, 0, 1}, 50]").zeros(100)
+            Zeros for 0 <= n <= 100: {0, 1, 4, 6, 13, 52}
+            sage: read("a(n) = n*a(n-1), a(0) = 1")
+            Traceback (most recent call last):
+            ...
+            ValueError: line 1: the coefficients must be constants, but one depends on the index
+        """
+        if not isinstance(text, str):
+            raise TypeError(f"the text must be a string, not a {type(text).__name__}")
+        description = parse_sequence(text)
+        return _confirmed(cls(*description), description.initial)
+
+    @classmethod
+    def from_characteristic_polynomial(
+        cls: Any, polynomial: Any, initial: Any, offset: Any = 0
+    ) -> Any:
+        r"""
+        Return the sequence with `g_d u(n+d) + \dots + g_0 u(n) = 0` and the given first values.
+
+        INPUT:
+
+        - ``polynomial`` -- `g_d x^d + \dots + g_0`, rational, and not necessarily monic
+        - ``initial`` -- at least `d` values; any further ones form a prefix
+        - ``offset`` -- (default: 0) the index of the first value
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence.from_characteristic_polynomial(x^3 - x - 1, [3, 0, 2])
+            Sequence u(n) = u(n-2) + u(n-3), u(0) = 3, u(1) = 0, u(2) = 2
+        """
+        f = rational_function(polynomial, "the characteristic polynomial")
+        if not f or f.denominator().degree():
+            raise ValueError("the characteristic polynomial must be a polynomial other than 0")
+        g, values = f.numerator(), rationals(initial, "the initial values")
+        u = _confirmed(cls(_rule(g), values, offset), values)
+        terms = u[u.offset() : u.offset() + len(values) + _FURTHER]
+        for n in range(len(values) - g.degree(), len(terms) - g.degree()):
+            _require(sum(c * terms[n + i] for i, c in enumerate(g.list())) == 0)
+        return u
+
+    @classmethod
+    def from_generating_function(cls: Any, function: Any, offset: Any = None) -> Any:
+        r"""
+        Return the sequence of the coefficients of `x^n` in a rational function.
+
+        INPUT:
+
+        - ``function`` -- a quotient of rational polynomials, or a symbolic expression for one
+        - ``offset`` -- the first index `n` to keep; by default 0, or the lowest exponent if there
+          is a pole at 0
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence.from_generating_function(x/(1 - x - 2*x^2))
+            Sequence u(n) = u(n-1) + 2*u(n-2), u(0) = 0, u(1) = 1
+            sage: LinearRecurrenceSequence.from_generating_function(x^3/(1 - 2*x), offset=3)
+            Sequence u(n) = 2*u(n-1), u(3) = 1
+        """
+        f = rational_function(function, "the generating function")
+        top, bottom = f.numerator(), f.denominator()
+        pole = bottom.valuation()
+        bottom >>= pole
+        if bottom.degree() > MAX_ORDER:
+            raise ValueError(f"the order {bottom.degree()} is above the limit of {MAX_ORDER}")
+        first = -ZZ(pole) if offset is None else small_index(offset, "the offset")
+        skip = max(first + pole, 0)
+        top <<= skip - first - pole
+        # The recurrence gives every coefficient beyond the degree of the numerator.
+        count = max(top.degree() + 1, skip + bottom.degree())
+        length = count + _FURTHER
+        series = top.multiplication_trunc(bottom.inverse_series_trunc(length), length)
+        terms = series.padded_list(length)
+        return _confirmed(cls(_rule(bottom.reverse()), terms[skip:count], first), terms[skip:])
+
+    @classmethod
+    def from_closed_form(cls: Any, expression: Any, offset: Any = 0) -> Any:
+        r"""
+        Return the sequence of the values of an exponential polynomial, from ``offset`` on.
+
+        INPUT:
+
+        - ``expression`` -- a Sage or SymPy expression in one variable `n`, built with sums and
+          products from algebraic numbers, `n`, `b^{an+c}`, `\binom{n}{k}`, and sines and cosines
+          such as `\cos(\pi n/3)`. Its values must be rational. A string in ``n`` with rational
+          numbers only is parsed, and never evaluated.
+        - ``offset`` -- (default: 0) the first index
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: n = var("n")
+            sage: LinearRecurrenceSequence.from_closed_form(2^n - n^2).zeros(1000)
+            Zeros for 0 <= n <= 1000: {2, 4}
+            sage: LinearRecurrenceSequence.from_closed_form((8 + I)^n + (8 - I)^n - 1)
+            Sequence u(n) = 17*u(n-1) - 81*u(n-2) + 65*u(n-3), u(0) = 1, u(1) = 15, u(2) = 125
+            sage: LinearRecurrenceSequence.from_closed_form(sqrt(2)^n)
+            Traceback (most recent call last):
+            ...
+            ValueError: the closed form is not rational at n = 1
+        """
+        form = ClosedForm(expression)
+        description = form.describe(small_index(offset, "the offset"))
+        u = cls(*description)
+        terms = u[u.offset() : u.offset() + len(description.initial) + _FURTHER]
+        _require(all(form.may_equal(n, term) for n, term in enumerate(terms, u.offset())))
+        return u
+
+    @classmethod
+    def from_matrix(cls: Any, matrix: Any, left: Any, right: Any) -> Any:
+        r"""
+        Return the sequence `u(n) = \ell A^n r`, for `n \ge 0`.
+
+        Its zeros are the steps at which the loop `v \leftarrow Av`, started at `v = r`, is on the
+        hyperplane `\ell v = 0`.
+
+        INPUT:
+
+        - ``matrix`` -- the square rational matrix `A`, which may be singular
+        - ``left``, ``right`` -- the row `\ell` and the column `r`
+
+        EXAMPLES:
+
+        The loop ``(x, y) = (2*x, y + 3*x)`` from `(1, 11)` is on `y = 4x` just once::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence.from_matrix([[2, 0], [3, 1]], [4, -1], [1, 11]).zeros(99)
+            Zeros for 0 <= n <= 99: {3}
+        """
+        A = square_matrix(matrix)
+        row = vector(QQ, rationals(left, "the left vector"))
+        state = vector(QQ, rationals(right, "the right vector"))
+        d = A.nrows()
+        if len(row) != d or len(state) != d:
+            raise ValueError(
+                f"a {d} by {d} matrix needs vectors of length {d}, not {len(row)} and {len(state)}"
+            )
+        terms = []
+        for _ in range(d + _FURTHER):
+            terms.append(row * state)
+            state = A * state
+        return _confirmed(cls(_rule(A.charpoly()), terms[:d], 0), terms)
+
+    @classmethod
+    def from_terms(cls: Any, terms: Any, offset: Any = 0, *, confirmations: Any = 4) -> Any:
+        r"""
+        Return a guess: the sequence with the shortest recurrence that begins with ``terms``.
+
+        No list of terms proves a recurrence, so a warning says that this is a guess. What is then
+        proved about its zeros holds for your sequence only if the guess is right.
+
+        INPUT:
+
+        - ``terms`` -- consecutive terms
+        - ``offset`` -- (default: 0) the index of the first
+        - ``confirmations`` -- (default: 4) how many terms must confirm the guess, beyond the `2d`
+          that determine one with `d` initial values
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence.from_terms([0, 1, 1, 3, 5, 11, 21, 43, 85])
+            doctest:...: UserWarning: this recurrence is a guess: 4 terms determine it and 5 more
+            confirm it
+            Sequence u(n) = u(n-1) + 2*u(n-2), u(0) = 0, u(1) = 1
+            sage: LinearRecurrenceSequence.from_terms([0, 1, 1, 3, 5])
+            Traceback (most recent call last):
+            ...
+            ValueError: too few terms confirm a guess: one with d initial values needs 2d + 4 ...
+        """
+        values, spare = rationals(terms, "the terms"), as_integer(confirmations, "confirmations")
+        if spare < 1:
+            raise ValueError(f"confirmations must be at least 1, not {spare}")
+        most = min((len(values) - spare) // 2, MAX_ORDER)
+        rule = shortest_rule(values, most) if most >= 0 else None
+        if rule is None and most == MAX_ORDER:
+            raise ValueError(f"no recurrence up to the limit of order {MAX_ORDER} fits the terms")
+        if rule is None:
+            raise ValueError(
+                f"too few terms confirm a guess: one with d initial values needs 2d + {spare} "
+                f"terms, and none that short fits these {len(values)}"
+            )
+        u = _confirmed(cls(rule, values[: len(rule)], offset), values)
+        warnings.warn(
+            f"this recurrence is a guess: {2 * len(rule)} terms determine it and "
+            f"{len(values) - 2 * len(rule)} more confirm it",
+            stacklevel=2,
+        )
+        return u
+
+    @classmethod
+    def from_cfinite(cls: Any, sequence: Any, offset: Any = None) -> Any:
+        r"""
+        Return the sequence with the terms of one of Sage's ``CFiniteSequence`` objects.
+
+        The terms are the coefficients of its generating function, and ``offset`` is as for
+        :meth:`from_generating_function`. So leading zeros from the index 0 on are kept.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: c = CFiniteSequences(QQ).from_recurrence([2, 1], [0, 1])    # oldest first
+            sage: LinearRecurrenceSequence.from_cfinite(c)
+            Sequence u(n) = u(n-1) + 2*u(n-2), u(0) = 0, u(1) = 1
+        """
+        if not isinstance(sequence, CFiniteSequence):
+            raise TypeError(f"expected a CFiniteSequence, not a {type(sequence).__name__}")
+        return cls.from_generating_function(sequence.ogf(), offset)
+
+    @classmethod
+    def from_binary_recurrence(cls: Any, sequence: Any) -> Any:
+        r"""
+        Return the sequence with the terms of one of Sage's ``BinaryRecurrenceSequence`` objects.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence.from_binary_recurrence(BinaryRecurrenceSequence(1, -2))
+            Sequence u(n) = u(n-1) - 2*u(n-2), u(0) = 0, u(1) = 1
+        """
+        if not isinstance(sequence, BinaryRecurrenceSequence):
+            raise TypeError(f"expected a BinaryRecurrenceSequence, not a {type(sequence).__name__}")
+        u = cls([sequence.b, sequence.c], [sequence.u0, sequence.u1], 0)
+        return _confirmed(u, [sequence(n) for n in range(2 + _FURTHER)])
+
+    def generating_function(self: Any, var: str = "x") -> Any:
+        r"""
+        Return the sum of `u(n) x^n` over `n \ge` the offset, as an element of `\QQ(x)`.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: f = LinearRecurrenceSequence([1, 2], [1, 1], offset=1).generating_function("t")
+            sage: t = f.parent().gen()
+            sage: f == t/(1 - t - 2*t^2)
+            True
+        """
+        ring, values = QQ[var], list(self.initial_values())
+        bottom = ring([1, *(-c for c in self.coefficients())])
+        top = (ring(values) * bottom).truncate(len(values))
+        return top / bottom * ring.gen() ** small_index(self.offset(), "the offset")
+
+    def to_cfinite(self: Any) -> Any:
+        r"""
+        Return Sage's ``CFiniteSequence`` with the same terms, and with 0 before the offset.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: c = LinearRecurrenceSequence([2, -4, 4], [0, 0, 1]).to_cfinite()
+            sage: c[0:8]
+            [0, 0, 1, 2, 0, -4, 0, 16]
+        """
+        return CFiniteSequences(QQ, "x")(self.generating_function())
