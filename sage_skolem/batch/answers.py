@@ -1,0 +1,183 @@
+r"""
+One question, and its answer as plain data
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+from sage.all import ZZ, Integer
+
+from ..errors import UndecidedError
+from ..numerals import as_integer
+from ..sequence import LinearRecurrenceSequence
+from ..solver import Options
+from ..zero_set import ZeroSet
+
+
+class Request(NamedTuple):
+    r"""
+    What is asked of each sequence.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.batch.answers import Request
+        sage: Request.checked(bound=10^6, timeout=5)
+        Request(bound=1000000, two_sided=False, algorithm='auto', proof=True, timeout=5.0,
+                certificates=False)
+    """
+
+    bound: Integer | None
+    two_sided: bool
+    algorithm: str
+    proof: bool
+    timeout: float | None
+    certificates: bool
+
+    @classmethod
+    def checked(
+        cls,
+        bound: Any = None,
+        two_sided: bool = False,
+        algorithm: str = "auto",
+        proof: bool | None = None,
+        timeout: Any = None,
+        certificates: bool = False,
+    ) -> Request:
+        r"""
+        Return the request with its defaults filled in, unless no sequence could meet it.
+
+        EXAMPLES::
+
+            sage: from sage_skolem.batch.answers import Request
+            sage: Request.checked(algorithm="padic")
+            Traceback (most recent call last):
+            ...
+            ValueError: the algorithm 'padic' needs a bound
+        """
+        options = Options.checked(algorithm, proof, timeout, False)
+        if options.timeout is not None and math.isinf(options.timeout):
+            raise ValueError("the timeout must be a finite number of seconds")
+        if bound is not None:
+            bound = as_integer(bound, "the bound")
+        elif algorithm != "auto":
+            raise ValueError(f"the algorithm {algorithm!r} needs a bound")
+        return cls(
+            bound, bool(two_sided), algorithm, options.proof, options.timeout, bool(certificates)
+        )
+
+    def plain(self) -> list[Any]:
+        r"""
+        Return the request as data for JSON.
+
+        EXAMPLES::
+
+            sage: from sage_skolem.batch.answers import Request
+            sage: Request.checked(bound=100).plain()
+            ['100', False, 'auto', True, None, False]
+        """
+        return [None if self.bound is None else str(self.bound), *self[1:]]
+
+    @classmethod
+    def from_plain(cls, data: list[Any]) -> Request:
+        r"""
+        Return the request for which :meth:`plain` gave ``data``.
+
+        EXAMPLES::
+
+            sage: from sage_skolem.batch.answers import Request
+            sage: Request.from_plain(Request.checked(bound=10^5000).plain()).bound == 10^5000
+            True
+        """
+        return cls(None if data[0] is None else ZZ(data[0]), *data[1:])
+
+
+def sequence_record(coefficients: Any, initial: Any, offset: Any) -> dict[str, Any]:
+    r"""
+    Return a description of a sequence as data for JSON, with numbers as strings.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.batch.answers import sequence_record
+        sage: sequence_record([1/2], [8], 1)
+        {'coefficients': ['1/2'], 'initial': ['8'], 'offset': '1'}
+    """
+    return {
+        "coefficients": [str(c) for c in coefficients],
+        "initial": [str(value) for value in initial],
+        "offset": str(offset),
+    }
+
+
+def zeros_record(zeros: ZeroSet) -> dict[str, Any]:
+    r"""
+    Return the zeros and their range as data for JSON, with integers as decimal strings.
+
+    EXAMPLES::
+
+        sage: from sage_skolem import LinearRecurrenceSequence
+        sage: from sage_skolem.batch.answers import zeros_record
+        sage: zeros_record(LinearRecurrenceSequence([0, 1, 0, 1], [0, 0, 1, 0]).zeros())
+        {'isolated': ['0'],
+         'progressions': [['2', '1']],
+         'proved': True,
+         'range': {'high': None, 'low': '0', 'two_sided': False}}
+    """
+    low, high = (str(end) if isinstance(end, Integer) else None for end in zeros.range())
+    return {
+        "isolated": [str(n) for n in zeros.isolated()],
+        "progressions": [[str(modulus), str(start)] for modulus, start in zeros.progressions()],
+        "range": {"low": low, "high": high, "two_sided": zeros.is_two_sided()},
+        "proved": zeros.is_proved(),
+    }
+
+
+def attempt(
+    u: LinearRecurrenceSequence, request: Request, progress: bool | None = False
+) -> tuple[dict[str, Any], Any]:
+    r"""
+    Return the answer as data for JSON, and the ``ZeroSet`` of what was settled, if anything.
+
+    An undecided answer has its zeros under ``"partial"`` only, so that a program which
+    forgets to look at the status fails.
+
+    EXAMPLES::
+
+        sage: from sage_skolem import LinearRecurrenceSequence
+        sage: from sage_skolem.batch.answers import Request, attempt
+        sage: u = LinearRecurrenceSequence([1, 0, 0, 0, 0, 0, 0, 2, 1, 1], [0] + [1]*9)
+        sage: attempt(u, Request.checked(bound=10^100))[0]["isolated"]
+        ['0']
+        sage: answer, zeros = attempt(u, Request.checked(bound=10^100, algorithm="reference"))
+        sage: answer["status"], sorted(answer)
+        ('undecided', ['partial', 'reason', 'status'])
+    """
+    try:
+        zeros = u.zeros(
+            request.bound,
+            two_sided=request.two_sided,
+            algorithm=request.algorithm,
+            proof=request.proof,
+            timeout=request.timeout,
+            progress=progress,
+        )
+    except UndecidedError as error:
+        partial = None if error.partial is None else zeros_record(error.partial)
+        return {"status": "undecided", "reason": str(error), "partial": partial}, error.partial
+    return {"status": "solved", **zeros_record(zeros)}, zeros
+
+
+def describe_fault(error: Exception) -> str:
+    r"""
+    Return the reason to give for an exception that the input does not explain.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.batch.answers import describe_fault
+        sage: describe_fault(MemoryError()), describe_fault(KeyError("p"))
+        ('the memory ran out', "internal error: KeyError: 'p'")
+    """
+    if isinstance(error, MemoryError):
+        return "the memory ran out"
+    return f"internal error: {type(error).__name__}: {str(error)[:300]}"

@@ -1,0 +1,112 @@
+r"""
+The rows of a batch, from a file or from Python objects
+"""
+
+from __future__ import annotations
+
+import contextlib
+import numbers
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Set, Sized
+from typing import Any
+
+from sage.all import ZZ
+
+from ..formats.encoding import open_text
+from ..formats.tables import Row, read_rows
+from ..formats.tables_csv import field_name
+from ..formats.tables_json import Numeral, dump
+from ..numerals import as_rational
+from ..sequence import LinearRecurrenceSequence
+
+_PARTS = ("coefficients", "initial", "offset")
+
+
+def _is_list(value: Any) -> bool:
+    return isinstance(value, Iterable) and not isinstance(value, (str, bytes, Set, Mapping))
+
+
+def _exact(value: Any, key: str) -> Any:
+    """A number or a list of numbers, as text; floats are refused as the constructor does."""
+    if _is_list(value) and not isinstance(value, numbers.Number):
+        return [_exact(item, key) for item in value]
+    return value if isinstance(value, str) else str(as_rational(value, f"a value of {key!r}"))
+
+
+def _jsonable(value: Any) -> Any:
+    if value is None or isinstance(value, (bool, str)):
+        return value
+    if isinstance(value, numbers.Integral):
+        return Numeral(str(ZZ(int(value))))
+    if isinstance(value, Mapping):
+        return {str(key): _jsonable(item) for key, item in value.items()}
+    if isinstance(value, (list, tuple)):
+        return [_jsonable(item) for item in value]
+    return value if isinstance(value, float) else str(value)
+
+
+def _row(position: int, case: Any) -> Row:
+    if isinstance(case, str):
+        return Row(position, "json" if case.lstrip().startswith("{") else "text", case)
+    if isinstance(case, LinearRecurrenceSequence):
+        case = case.coefficients(), case.initial_values(), case.offset()
+    if isinstance(case, (tuple, list)) and len(case) in (2, 3) and all(map(_is_list, case[:2])):
+        case = dict(zip(_PARTS, case, strict=False))
+    try:
+        if not isinstance(case, Mapping):
+            raise TypeError(
+                "a case must be a sequence, a pair of coefficients and initial values, a "
+                f"dictionary or a text, not this {type(case).__name__}"
+            )
+        fields = {
+            str(key): _exact(value, key) if field_name(str(key)) in _PARTS else _jsonable(value)
+            for key, value in case.items()
+        }
+        return Row(position, "json", dump(fields))
+    except (TypeError, ValueError, RecursionError) as error:
+        return Row(position, "fault", str(error))
+
+
+@contextlib.contextmanager
+def open_cases(cases: Any, skip: Callable[[int, str], object]) -> Iterator[Iterator[Row]]:
+    r"""
+    Return a context that gives the rows of a path or of an iterable of cases.
+
+    ``skip`` is called with the number and the text of each title in a file.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.batch.cases import open_cases
+        sage: with open_cases([([1, 1], [0, 1/2]), ([0.5], [1])], print) as rows:
+        ....:     for row in rows:
+        ....:         print(row.line, row.kind, row.text)
+        1 json {"coefficients": ["1", "1"], "initial": ["0", "1/2"]}
+        2 fault a value of 'coefficients' must be an integer or a rational number, not the float...
+    """
+    if isinstance(cases, (str, os.PathLike)):
+        with open_text(cases) as lines:
+            yield read_rows(lines, skip)
+    elif hasattr(cases, "readline"):
+        yield read_rows(cases, skip)
+    elif _is_list(cases) and not isinstance(cases, LinearRecurrenceSequence):
+        yield (_row(position, case) for position, case in enumerate(cases, 1))
+    else:
+        raise TypeError(f"the cases must be a path or a list, not a {type(cases).__name__}")
+
+
+def count_cases(cases: Any) -> int | None:
+    r"""
+    Return the number of rows, where it can be had without using them up.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.batch.cases import count_cases
+        sage: count_cases(["2 -4 4\n0 0 1"]), count_cases(iter([]))
+        (1, None)
+    """
+    if not isinstance(cases, (str, os.PathLike)):
+        return len(cases) if isinstance(cases, Sized) else None
+    if not os.path.isfile(cases) or os.fspath(cases).startswith("/dev/"):
+        return None
+    with open_cases(cases, lambda number, text: None) as rows:
+        return sum(1 for _ in rows)

@@ -1,0 +1,103 @@
+r"""
+The process that reads and solves rows
+"""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import socket
+import time
+from typing import Any
+
+from ..formats.tables import Row
+from ..formats.tables_fields import read_fields, read_sequence
+from ..sequence import LinearRecurrenceSequence
+from .answers import Request, attempt, describe_fault, sequence_record
+from .results import ResultFormat
+
+# After this long on one message, the rows that remain go back for other workers to share.
+_TURN_SECONDS = 0.5
+# A cluster keeps its threads after a batch, but not these processes.
+_IDLE_SECONDS = 60
+
+
+def message(request: Request, format: str, rows: list[Row]) -> str:
+    r"""
+    Return the text that asks a worker for the results of ``rows``.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.batch.answers import Request
+        sage: from sage_skolem.batch.worker import message
+        sage: from sage_skolem.formats.tables import read_rows
+        sage: print(message(Request.checked(bound=9), "csv", list(read_rows(["1,2,1"]))))
+        [["9", false, "auto", true, null, false], "csv", [[1, "numbers", "1,2,1", ",", []]]]
+    """
+    return json.dumps([request.plain(), format, rows])
+
+
+def solve_row(row: Row, request: Request, results: ResultFormat) -> tuple[str, str, str | None]:
+    r"""
+    Return the outcome of ``row``, whatever it holds: a status, a line of results and a reason.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.batch.answers import Request
+        sage: from sage_skolem.batch.results import ResultFormat
+        sage: from sage_skolem.batch.worker import solve_row
+        sage: from sage_skolem.formats.tables import Row
+        sage: request = Request.checked(bound=1000)
+        sage: row = Row(7r, "text", "(3, (2, -4, 4), (0, 0, 1))")
+        sage: solve_row(row, request, ResultFormat("csv", request))
+        ('solved', '7,,solved,"[0, 1, 4, 6, 13, 52]",[],0 <= n <= 1000,...', None)
+    """
+    fields: dict[str, Any] = {}
+    record: dict[str, Any] = {}
+    try:
+        fields = read_fields(row)
+        description = read_sequence(row, fields)
+        record = sequence_record(*description)
+        u = LinearRecurrenceSequence(*description)
+        answer, zeros = attempt(u, request)
+        if request.certificates and answer["status"] == "solved":
+            answer["certificate"] = zeros.certificate()
+    except ValueError as error:
+        answer = {"status": "invalid", "reason": str(error)}
+    except Exception as error:
+        answer = {"status": "undecided", "reason": describe_fault(error)}
+    return answer["status"], results.line(row, fields, {**answer, **record}), answer.get("reason")
+
+
+def serve(descriptor: int) -> None:
+    r"""
+    Answer the messages of a :class:`~sage_skolem.batch.supervisor.Supervisor` until they end.
+
+    EXAMPLES::
+
+        sage: import socket
+        sage: from sage_skolem.batch.answers import Request
+        sage: from sage_skolem.batch.worker import message, serve
+        sage: from sage_skolem.formats.tables import read_rows
+        sage: ours, theirs = socket.socketpair()
+        sage: rows = list(read_rows(["2,1,1,0,1"]))
+        sage: ours.sendall(message(Request.checked(bound=9), "csv", rows).encode())
+        sage: ours.shutdown(socket.SHUT_WR)
+        sage: serve(theirs.detach())
+        sage: ours.recv(30r)
+        b'["solved", "1,,solved,[0],[],0'
+        sage: ours.close()
+    """
+    channel = socket.socket(fileno=descriptor)
+    with channel, channel.makefile("rb") as messages, contextlib.suppress(OSError):
+        channel.settimeout(_IDLE_SECONDS)
+        for text in messages:
+            plain, format, rows = json.loads(text)
+            request = Request.from_plain(plain)
+            results = ResultFormat(format, request)
+            deadline = time.monotonic() + _TURN_SECONDS
+            for row in rows:
+                channel.sendall(json.dumps(solve_row(Row(*row), request, results)).encode() + b"\n")
+                if time.monotonic() > deadline:
+                    break
+            channel.sendall(b"\n")
