@@ -20,10 +20,11 @@ except ModuleNotFoundError as error:
         "(the extra `[passagemath]` of this package) provides it."
     ) from None
 
+from .certificates.checker import verify
 from .errors import CertificateError, UndecidedError
 from .sequence import LinearRecurrenceSequence
 from .zero_set import ZeroSet
 
 __version__ = "1.0.0"
 
-__all__ = ["CertificateError", "LinearRecurrenceSequence", "UndecidedError", "ZeroSet"]
+__all__ = ["CertificateError", "LinearRecurrenceSequence", "UndecidedError", "ZeroSet", "verify"]

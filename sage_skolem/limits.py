@@ -15,3 +15,16 @@ MAX_PERIOD = 1_000_000
 
 #: Bits of exact integers that one step may hold (250 MB).
 MAX_BITS = 2_000_000_000
+
+#: Units of work, each about a microsecond, expected of one scan or one p-adic search.
+MAX_SCAN_WORK = 60 * 10**6
+MAX_SEARCH_WORK = 600 * 10**6
+
+#: Units of work that the sieve may use on one question when no timeout is given.
+SIEVE_WORK = 50 * 10**6
+
+#: Residue classes that one table of the sieve, or one merge of tables, may hold.
+MAX_CLASSES = 10**5
+
+#: Characters of a certificate.
+MAX_CERTIFICATE_SIZE = 250 * 10**6

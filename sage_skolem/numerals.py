@@ -101,3 +101,22 @@ def magnitude(n: Any) -> str:
     """
     digits = str(ZZ(n))
     return digits if len(digits) <= 40 else f"about 10^{len(digits) - 1}"
+
+
+def as_seconds(timeout: Any) -> float | None:
+    r"""
+    Return a timeout as a positive float, or ``None`` for none.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.numerals import as_seconds
+        sage: as_seconds(1/2)
+        0.5
+    """
+    if timeout is None:
+        return None
+    if not isinstance(timeout, numbers.Real) or isinstance(timeout, bool):
+        raise TypeError(f"the timeout must be a number of seconds, not {timeout!r}")
+    if not float(timeout) > 0:
+        raise ValueError(f"the timeout must be positive, not {float(timeout):g}")
+    return float(timeout)

@@ -10,8 +10,9 @@ from typing import Any
 
 from sage.all import QQ, ZZ, Integer, SageObject, matrix
 
-from . import solver
+from .bounds.decidability import Decidability
 from .budget import Budget
+from .constructors import Constructors
 from .limits import MAX_BITS
 from .numerals import as_integer, as_rational, magnitude
 from .padic.candidates import Candidates
@@ -23,6 +24,8 @@ from .recurrence.notation import initial_text, rule_text
 from .recurrence.question import Question
 from .recurrence.recurrence import Recurrence
 from .recurrence.zero_test import exact_bits, zero_test
+from .solver.options import Options
+from .solver.whole import has_zero, solve, zero_bound
 from .zero_set import ZeroSet
 
 _PICKLE_VERSION = 1
@@ -38,7 +41,7 @@ def _plain(value: Any) -> Any:
     return value.numerator() if value.denominator() == 1 else value
 
 
-class LinearRecurrenceSequence(SageObject):
+class LinearRecurrenceSequence(Constructors, SageObject):
     r"""
     The rational sequence `u(n) = c_1 u(n-1) + \dots + c_d u(n-d)`.
 
@@ -418,8 +421,8 @@ class LinearRecurrenceSequence(SageObject):
             sage: LinearRecurrenceSequence([1, 1, 1], [0, 1, 1]).zeros(10^1000, two_sided=True)
             Zeros for |n| <= 10^1000: {-17, -4, -1, 0}
         """
-        options = solver.Options.checked(algorithm, proof, timeout, progress)
-        return solver.solve(self._question(bound, two_sided), options)
+        options = Options.checked(algorithm, proof, timeout, progress)
+        return solve(self._question(bound, two_sided), options)
 
     def has_zero(
         self,
@@ -443,8 +446,43 @@ class LinearRecurrenceSequence(SageObject):
             sage: (n - 25).has_zero(25), (n - 20).has_zero(10), (2*n - 1).has_zero()
             (True, False, False)
         """
-        options = solver.Options.checked(algorithm, proof, timeout, progress)
-        return solver.has_zero(self._question(bound, two_sided), options)
+        options = Options.checked(algorithm, proof, timeout, progress)
+        return has_zero(self._question(bound, two_sided), options)
+
+    def zero_bound(self, *, two_sided: bool = False, timeout: Any = None) -> Integer:
+        r"""
+        Return a proved `N` such that no isolated zero has `n > N`, or `|n| > N` if two-sided.
+
+        It comes from the growth bounds where they apply, and needs no search up to `N`. Elsewhere
+        it comes from the sieve, and :class:`~sage_skolem.UndecidedError` is raised if that fails.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: 52 <= LinearRecurrenceSequence([2, -4, 4], [0, 0, 1]).zero_bound() < 1000
+            True
+        """
+        options = Options.checked("auto", True, timeout, None)
+        return zero_bound(self._question(None, two_sided), options)
+
+    def decidability(self, *, two_sided: bool = False) -> Decidability:
+        r"""
+        Return the classes with a guaranteed answer that the sequence is in, with the reasons.
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: LinearRecurrenceSequence([1, 1, 1], [0, 1, 1]).decidability()
+            Guaranteed: order at most 4, MSTV
+              forward: 1 dominant root at the real place (1.8393)
+            sage: weil = LinearRecurrenceSequence([-1, 0, 4, 0, -25, -125], [1, -14, 8, 16, 13, 10])
+            sage: weil.decidability()
+            Not guaranteed
+              forward: 6 dominant roots at the real place (...), and more than 2 at every prime
+        """
+        self._question(None, two_sided)
+        with Budget(progress=None) as budget:
+            return Decidability(self._form.recurrence, bool(two_sided), budget)
 
     def candidates(self, bound: Any, *, p: Any = None) -> Candidates:
         r"""
@@ -465,6 +503,26 @@ class LinearRecurrenceSequence(SageObject):
         """
         with Budget(progress=None) as budget:
             return Candidates(self._question(as_integer(bound, "the bound"), False), p, budget)
+
+    def interpolation(self, p: Any = None, prec: Any = 20) -> Any:
+        r"""
+        Return the p-adic analytic functions `F_\ell(x) = u(Mx + \ell)` of the paper.
+
+        INPUT:
+
+        - ``p`` -- a prime as for :meth:`candidates`; by default the paper's
+        - ``prec`` -- (default: 20) the number of p-adic digits to work with
+
+        EXAMPLES::
+
+            sage: from sage_skolem import LinearRecurrenceSequence
+            sage: I = LinearRecurrenceSequence([2, -3, 1], [-1, 1, 7]).interpolation()
+            sage: I.prime(), I.period(), I[4].weierstrass_degree()
+            (5, 8, 2)
+        """
+        from .padic.interpolation import Interpolation
+
+        return Interpolation(self._form, p, prec)
 
 
 def _restore(version: int, coefficients: Any, values: Any, offset: int) -> Any:

@@ -69,7 +69,11 @@ def _prime_divisors(p: Integer, degrees: set[int]) -> set[Integer]:
 
 
 def order_of_x(
-    g: Polynomial, p: Any, degrees: set[int], exponent: int = 1, projective: bool = False
+    g: Polynomial,
+    p: Any,
+    degrees: set[int] | None = None,
+    exponent: int = 1,
+    projective: bool = False,
 ) -> Integer:
     r"""
     Return the least `M > 0` with `x^M = 1` modulo `g` and ``p^exponent``.
@@ -77,7 +81,7 @@ def order_of_x(
     INPUT:
 
     - ``g`` -- a monic integer polynomial with `g(0)` prime to `p`
-    - ``degrees`` -- the degrees of its irreducible factors modulo `p`
+    - ``degrees`` -- the degrees of its irreducible factors modulo `p`, if known
     - ``projective`` -- whether any constant will do in place of 1
 
     EXAMPLES::
@@ -95,10 +99,11 @@ def order_of_x(
     `M` for as long as the equation holds.
     """
     p = ZZ(p)
+    degrees = degrees or {int(k) for k in pari(g).factormod(p, 1)[0]}
     ring = Quotient(g, p**exponent)
 
     def is_period(m: Integer) -> bool:
-        value = ring.scalar(ring.power(m))
+        value = ring.multiplier(m)
         return value is not None if projective else value == 1
 
     multiple = lcm([p**k - 1 for k in degrees]) * p ** (exponent - 1 + ZZ(g.degree()).ndigits(p))

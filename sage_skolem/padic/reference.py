@@ -8,17 +8,15 @@ version is wrong or impractical.
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 from sage.all import ZZ, Integer
 
 from ..budget import Budget
 from ..errors import UndecidedError
-from ..recurrence.degeneracy import degeneracy_period
 from ..recurrence.polynomials import Quotient
 from ..recurrence.recurrence import Recurrence
-from ..recurrence.splitting import subsequences
+from ..recurrence.splitting import zero_classes
 from .primes import period
 
 #: The largest period, and the most discs, that Algorithm 1 takes on.
@@ -112,16 +110,6 @@ def zero_search(
     return zeros
 
 
-def _zero_classes(u: Recurrence, M: Integer) -> Callable[[Any], bool]:
-    """The test of whether u vanishes on a whole class modulo M."""
-    # Mended: the printed test needs exact terms of about M d digits in each class. A class
-    # vanishes exactly when every non-degenerate part that it meets does.
-    L = degeneracy_period(u.polynomial)
-    common = L.gcd(M)
-    alive = {r % common for r, part in enumerate(subsequences(u, L)) if any(part.initial)}
-    return lambda n: n % common not in alive
-
-
 def algorithm_1(
     u: Recurrence, origin: Any, N: Any, p: Integer, budget: Budget
 ) -> tuple[Integer, list[Integer], list[Integer]]:
@@ -148,10 +136,14 @@ def algorithm_1(
             'algorithm="auto" does not depend on it'
         )
     budget.stage(f"Algorithm 1, p = {p}, M = {M}", 100 * discs)
-    vanishes_on_class = _zero_classes(u, M)
+    # Mended: the printed test for a class of zeros needs exact terms of about M d digits. A class
+    # vanishes exactly when every non-degenerate part that it meets does.
+    L, vanishing = zero_classes(u)
+    common = L.gcd(M)
+    alive = {r % common for r in set(range(L)).difference(vanishing)}
     candidates, progressions = [], []
     for ell in range(classes):
-        if vanishes_on_class(origin + ell):
+        if (origin + ell) % common not in alive:
             progressions.append(ZZ(ell))
         else:
             for z in zero_search(u, origin, N, M, ell, p, budget):

@@ -90,7 +90,7 @@ class Quotient:
         sage: R = Quotient(ZX(x^2 - x - 1), 1000)
         sage: R.vector(R.power(10)), R.vector(R.power(-1))
         ([34, 55], [999, 1])
-        sage: R.scalar(R.power(10)) is None, R.scalar(R.power(1500))
+        sage: R.multiplier(10) is None, R.multiplier(1500)
         (True, 1)
     """
 
@@ -120,12 +120,30 @@ class Quotient:
         """The coefficients, constant term first."""
         return [int(c) for c in self.column(element)]
 
-    def scalar(self, element: Gen) -> int | None:
-        """The value of a constant element, and None for any other."""
-        lifted = element.liftall()
+    def multiplier(self, n: Any) -> int | None:
+        """The value of x^n if that is a constant, and otherwise None."""
+        lifted = self.power(n).liftall()
         return None if lifted.poldegree() > 0 else int(lifted.polcoef(0))
 
     def apply(self, element: Gen, state: Sequence[Any]) -> int:
         """The image of ``element`` under the linear map that sends x^i to ``state[i]``."""
         total = sum(a * b for a, b in zip(self.vector(element), state, strict=True))
         return int(total % self.modulus)
+
+
+def unit_factor(g: Polynomial, p: Any, digits: int) -> Polynomial:
+    r"""
+    Return, modulo ``p^digits``, the monic factor of ``g`` whose roots are `p`-adic units.
+
+    The other factor is `x^z` modulo `p`, so it divides `x^{z \cdot digits}` modulo ``p^digits``.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.polynomials import ZX, unit_factor
+        sage: unit_factor(ZX((x + 7) * (x^2 + 5)), 5, 3)
+        x + 7
+    """
+    z = next(i for i, c in enumerate(g.list()) if c % p)
+    if z in (0, g.degree()):
+        return ZX.one() if z else g
+    return ZX(pari.polhensellift(g, [g >> z, _X**z], p, digits)[0])

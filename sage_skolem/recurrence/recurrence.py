@@ -106,6 +106,20 @@ class Recurrence:
         ring = Quotient(self.polynomial, modulus)
         return ring.apply(ring.power(n), self.initial)
 
+    def residues(self, n: Any, modulus: Any) -> list[int]:
+        """u(n), ..., u(n + d - 1) modulo ``modulus``, which is as for :meth:`residue`."""
+        if n == 0:
+            return [int(v % modulus) for v in self.initial]
+        ring = Quotient(self.polynomial, modulus)
+        origin = ring.power(n)
+        return [ring.apply(origin * ring.power(i), self.initial) for i in range(self.order)]
+
+    def shifted(self, n: Any) -> Recurrence:
+        """The multiple of k -> u(n + k) whose initial values are coprime integers."""
+        state = self.state(n)
+        content = gcd(state) or 1
+        return Recurrence(self.coefficients, [v / content for v in state])
+
     def reversed(self) -> Recurrence:
         """The integer sequence a^k u(d - 1 - k), where a is the last coefficient."""
         *rest, a = self.coefficients

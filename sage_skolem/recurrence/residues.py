@@ -17,7 +17,6 @@ import numpy
 from sage.all import ZZ
 
 from ..budget import Budget
-from .polynomials import Quotient
 from .recurrence import Recurrence
 
 _COLUMNS = 4096
@@ -75,11 +74,7 @@ def vanishing(u: Recurrence, modulus: Any, low: Any, count: Any, budget: Budget)
     kind: Any = numpy.uint64 if largest < 2**64 else object
     companion = numpy.eye(d, k=1, dtype=numpy.uint64).astype(kind)
     companion[-1] = [int(c % m) for c in reversed(u.coefficients)]
-    state = [int(v % m) for v in u.initial]
-    if low:
-        ring = Quotient(u.polynomial, m)
-        origin = ring.power(low)
-        state = [ring.apply(origin * ring.power(i), u.initial) for i in range(d)]
+    state = u.residues(low, m)
     width = min(_COLUMNS, _power_of_two_above(isqrt(count) + 1))
     height = min(_BLOCK // width, _power_of_two_above(-(-count // width)))
     states, stride = _orbit(numpy.array(state, dtype=kind), companion.T, width, m)

@@ -32,7 +32,7 @@ def _from_numpy(f: Polynomial, precision: int) -> list[Ball]:
     for guess in numpy.roots([float(c) for c in reversed(f.list())]):
         if guess.imag >= 0:
             z = i * real(float(guess.imag)) + real(float(guess.real))
-            for _ in range((precision // 24).bit_length() + 2):
+            for _ in range(int(precision // 24).bit_length() + 2):
                 step = f(z) / derivative(z)
                 z = (z - step).squash()
                 if not step.accuracy() > 0 or (z + step * step).overlaps(z):

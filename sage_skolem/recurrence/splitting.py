@@ -14,7 +14,7 @@ from ..errors import UndecidedError
 from ..limits import MAX_BITS, MAX_PERIOD
 from ..numerals import magnitude
 from .coordinates import split_content
-from .degeneracy import power_polynomial
+from .degeneracy import degeneracy_period, power_polynomial
 from .polynomials import Polynomial, integer_roots
 from .recurrence import Recurrence
 from .roots import growth_bits
@@ -93,3 +93,20 @@ def parts(u: Recurrence, modulus: Integer, budget: Budget) -> Iterator[Part]:
     for r, subsequence in enumerate(subsequences(u, modulus)):
         budget.spend(20 + 5 * subsequence.order)
         yield Part.of(r, subsequence)
+
+
+def zero_classes(u: Recurrence) -> tuple[Integer, list[int]]:
+    r"""
+    Return the degeneracy period, and the classes modulo it on which ``u`` vanishes identically.
+
+    By the Skolem-Mahler-Lech theorem, all other classes hold finitely many zeros.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: from sage_skolem.recurrence.splitting import zero_classes
+        sage: zero_classes(Recurrence([2, -2], [0, 1]))
+        (4, [0])
+    """
+    period = degeneracy_period(u.polynomial)
+    return period, [r for r, part in enumerate(subsequences(u, period)) if not any(part.initial)]

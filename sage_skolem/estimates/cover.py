@@ -1,0 +1,51 @@
+r"""
+What an estimate proves
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from ..recurrence.question import Span
+
+#: One step of an argument: the name of a method and its parameters, as in a certificate.
+Step = dict[str, Any]
+
+
+class NotProved(Exception):
+    r"""
+    An estimate does not hold, or does not apply, with the parameters that it was given.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.estimates.finite_place import FinitePlace
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: FinitePlace(Recurrence([1, 1], [0, 1]), 1, 7)
+        Traceback (most recent call last):
+        ...
+        NotProved: all roots have the same valuation at 7
+    """
+
+
+class Cover(NamedTuple):
+    r"""
+    The statement that every zero in ``span`` is among ``suspects``.
+
+    EXAMPLES:
+
+    An estimate speaks of `u(n)` in direction 1, and of `u(-n)` in direction -1::
+
+        sage: from sage_skolem.estimates.cover import Cover
+        sage: Cover.along(-1, 64, None, [70])
+        Cover(span=Span(low=None, high=-64), suspects=[-70])
+    """
+
+    span: Span
+    suspects: list[Any]
+
+    @classmethod
+    def along(cls, direction: int, low: Any, high: Any, suspects: Iterable[Any] = ()) -> Cover:
+        """The cover of direction*n for n from ``low`` to ``high``."""
+        span = Span(low, high)
+        return cls(span if direction > 0 else span.mirrored(), [direction * n for n in suspects])

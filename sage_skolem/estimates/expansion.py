@@ -1,0 +1,104 @@
+r"""
+The closed form `u(n) = \sum P_i(n) \lambda_i^n` in ball arithmetic
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from sage.all import QQ, Integer, binomial, factorial
+
+from ..recurrence.coordinates import denominator
+from ..recurrence.polynomials import Ball
+from ..recurrence.recurrence import Recurrence
+from ..recurrence.roots import START_BITS
+from .dominance import Root
+from .theorems import BALLS
+
+
+def _repeated_coefficients(u: Recurrence, z: Ball, m: int) -> list[Ball]:
+    """The residue of x^n N(x)/g(x) at its pole z of order m, over z^n, in powers of n."""
+    top = [u.numerator.derivative(k)(z) / factorial(k) for k in range(m)]
+    bottom = [u.polynomial.derivative(k)(z) / factorial(k) for k in range(m, 2 * m)]
+    series: list[Ball] = []
+    for k in range(m):
+        series.append((top[k] - sum(bottom[k - j] * series[j] for j in range(k))) / bottom[0])
+    coefficients = [z.parent().zero()] * m
+    for j in range(m):
+        for k, c in enumerate(QQ["n"](binomial(QQ["n"].gen(), j)).list()):
+            coefficients[k] += c * series[m - 1 - j] / z**j
+    return coefficients
+
+
+@lru_cache(maxsize=16)
+def closed_form(u: Recurrence, bits: int) -> tuple[list[Root], list[list[Ball]]]:
+    r"""
+    Return the distinct roots, and for each the coefficients of its `P_i`, constant first.
+
+    EXAMPLES:
+
+    The sequence `(n - 5) 2^n + 1`::
+
+        sage: from sage_skolem.estimates.expansion import closed_form
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: roots, polynomials = closed_form(Recurrence([5, -8, 4], [-4, -7, -11]), 100)
+        sage: [[ZZ(c.real().mid()) for c in P] for P in polynomials]
+        [[-5, 1], [1]]
+    """
+    roots = Root.all(u.polynomial, bits)
+    derivative = u.polynomial.derivative()
+    return roots, [
+        [u.numerator(z) / derivative(z)] if m == 1 else _repeated_coefficients(u, z, m)
+        for z, _, _, m in roots
+    ]
+
+
+def norm(coefficients: list[Ball]) -> Ball:
+    r"""
+    Return an upper bound for the sum of the absolute values.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.estimates.expansion import norm
+        sage: norm([CBF(3, 4), CBF(-1)]).mid().round()
+        6
+    """
+    return BALLS(sum(c.above_abs() for c in coefficients))
+
+
+class Size(NamedTuple):
+    r"""
+    Bounds on the algebraic numbers in the closed form.
+
+    With `\Delta` from :func:`~sage_skolem.recurrence.coordinates.denominator`, each
+    `\Delta P_i(\pm n)` is an algebraic integer. For `n \ge 1` it and all its conjugates are at
+    most `e^{H(n)}` in absolute value, where `H(n)` = ``constant + degree * log(n)`` `\ge 0`.
+    The roots are at most `e^{house}`.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.estimates.expansion import Size
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: size = Size.of(Recurrence([1, 1], [0, 1]))
+        sage: size.constant.exp().mid().n(12), size.degree, size.house.exp().mid().n(12)
+        (2.24, 0, 1.62)
+    """
+
+    constant: Ball
+    degree: int
+    house: Ball
+
+    @classmethod
+    def of(cls, u: Recurrence) -> Size:
+        """The bounds for the sequence ``u``."""
+        bits = START_BITS
+        while not all(c.abs().is_finite() for P in closed_form(u, bits)[1] for c in P):
+            bits *= 2
+        roots, polynomials = closed_form(u, bits)
+        delta: Integer = denominator(u)
+        return cls(
+            BALLS(1).max(*(delta * norm(P) for P in polynomials)).above_abs().log(),
+            max(root.multiplicity for root in roots) - 1,
+            BALLS(1).max(*(BALLS(root.modulus) for root in roots)).above_abs().log(),
+        )

@@ -1,0 +1,127 @@
+r"""
+The proof that a p-adic zero is exactly a given rational number
+
+On a class `\ell` modulo `M`, with `x^M \equiv c` modulo `p`, the sequence extends to
+`F(s) = \sum P_i(\ell + Ms)\, \lambda_i^\ell (\lambda_i^M/c)^s`. A zero of `F` at which
+`t = \ell + Ms` is rational, but no index of the class, is a *twisted zero*. There `F(s)` is a
+unit times an algebraic number of bounded degree and size. So it is 0 if it vanishes to enough
+digits.
+"""
+
+from __future__ import annotations
+
+from math import factorial, prod
+from typing import Any
+
+from sage.all import QQ, ZZ, Integer, euler_phi
+
+from ..budget import Budget
+from ..limits import MAX_BITS
+from ..recurrence.polynomials import Ball, Quotient, factorisation
+from ..recurrence.recurrence import Recurrence
+from ..recurrence.zero_test import exact_bits
+from .cover import NotProved
+from .expansion import Size
+from .theorems import BALLS
+
+#: The greatest p-adic precision, in bits, that a proof of an exact identity may use.
+MAX_PROOF_BITS = 2**20
+
+
+def digits_for_proof(degree: Any, log_house: Ball, p: Integer) -> Integer:
+    r"""
+    Return `K` such that an algebraic integer divisible by `p^K` at one place must be 0.
+
+    INPUT:
+
+    - ``degree`` -- a bound on its degree
+    - ``log_house`` -- a bound, not negative, on the logarithms of its conjugates
+
+    EXAMPLES::
+
+        sage: from sage_skolem.estimates.twisted import digits_for_proof
+        sage: digits_for_proof(2, RBF(100).log(), 7)
+        5
+
+    ALGORITHM:
+
+    Otherwise its norm is a non-zero multiple of `p^K`, which is too large.
+    """
+    bound = degree * BALLS(log_house) / BALLS(p).log()
+    if not bound * p.nbits() < MAX_PROOF_BITS:
+        raise NotProved("the identity needs too many p-adic digits")
+    return ZZ(bound.upper().floor()) + 1
+
+
+def centred(u: Recurrence, n: Integer) -> Recurrence:
+    r"""
+    Return ``u`` shifted by ``n``, unless its terms there are too large.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.estimates.twisted import centred
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: centred(Recurrence([1, 2], [0, 1]), -2)
+        Recurrence([1, 2], [-1, 2])
+    """
+    if exact_bits(u, n) > MAX_BITS // 20:
+        raise NotProved("the terms near that index are too large")
+    return u.shifted(n)
+
+
+def prove_twisted_zero(
+    u: Recurrence, p: Integer, period: Integer, residue: Any, t: Any, budget: Budget
+) -> None:
+    r"""
+    Prove that the function on the class ``residue`` vanishes at ``t``, or raise ``NotProved``.
+
+    The prime ``p`` must be odd and not divide `g(0)`.
+
+    EXAMPLES:
+
+    For `(2n + 1) 2^n`, with `p = 3`::
+
+        sage: from sage_skolem.budget import Budget
+        sage: from sage_skolem.estimates.twisted import prove_twisted_zero
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: u = Recurrence([4, -4], [1, 6])
+        sage: prove_twisted_zero(u, 3, 3, 1, -1/2, Budget())
+        sage: prove_twisted_zero(u, 3, 3, 1, 5/2, Budget())
+        Traceback (most recent call last):
+        ...
+        NotProved: the function does not vanish at 5/2
+
+    ALGORITHM:
+
+    After a shift, `t = a/b` lies in `[0, 1)`. Put `\mu_i = \lambda_i^\ell (\lambda_i^M/c)^s`
+    and `e = M/\gcd(M, \ell b - a)`. Then `(\mu_i^b/\lambda_i^a)^e` does not depend on `i`.
+    So, up to a common unit, `\mu_i` is a `b`-th root of `\lambda_i^a` times an `e`-th root of
+    unity. That bounds the degree and the conjugates of `\Delta b^k \sum P_i(t) \mu_i`.
+    """
+    shift = QQ(t).floor()
+    v, ell = centred(u, shift), (residue - shift - 1) % period + 1
+    a, b = (t - shift).numerator(), (t - shift).denominator()
+    s = (t - shift - ell) / period  # negative
+    c = Quotient(u.polynomial, p).multiplier(period)
+    if not c or s.denominator() % p == 0 or b.nbits() > 20:
+        raise NotProved(f"{t} is not a point of the class")
+
+    degrees = [int(f.degree()) for f, _ in factorisation(u.polynomial)]
+    roots_of_unity = euler_phi(period // period.gcd(ell * b - a))
+    degree = prod(map(factorial, degrees)) * roots_of_unity * b ** sum(degrees)
+    size = Size.of(v)
+    log_house = size.constant + size.house + BALLS(u.order * b**size.degree).log()
+    precisions = [digits_for_proof(degree, log_house, p)]
+    while precisions[-1] > 1:
+        precisions.append((precisions[-1] + 1) // 2)
+
+    # Newton's iteration for the root z = 1 mod p of (x^M/c) z^beta = 1; then (x^M/c)^s = z^alpha.
+    alpha, beta, lifted = -s.numerator(), s.denominator(), 1
+    for digits in reversed(precisions):
+        ring = Quotient(u.polynomial, p**digits)
+        z = ring.element(lifted)
+        z += z * (1 - ring.power(period) / c * z**beta) / beta
+        lifted = z.liftall()
+        budget.spend(100 + u.order * digits * p.nbits() * (period * beta).nbits() // 40)
+        if ring.apply(ring.power(ell) * z**alpha, v.initial):
+            raise NotProved(f"the function does not vanish at {t}")

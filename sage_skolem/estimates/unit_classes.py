@@ -1,0 +1,112 @@
+r"""
+The few indices in a long range at which the dominant terms at a prime can cancel
+
+This is the counterpart of :mod:`~sage_skolem.estimates.windows` at a prime `p`. Scaled so that
+its dominant roots are units, the sequence agrees modulo `p^k`, from an index of about `k` on,
+with a sequence that has those roots alone. That one has a short period whatever the order is.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from sage.all import ZZ, Integer, gcd
+
+from ..budget import Budget
+from ..limits import MAX_CLASSES
+from ..recurrence.polynomials import Quotient, unit_factor
+from ..recurrence.recurrence import Recurrence
+from ..recurrence.residues import vanishing
+from ..recurrence.splitting import subsequences
+from .cover import Cover, NotProved
+
+
+def normalised(u: Recurrence, direction: int, p: Integer) -> list[Recurrence]:
+    r"""
+    Return the subsequences of ``u``, or of its reverse, scaled to have `p`-adic unit roots.
+
+    Their number is the denominator of the valuation of the dominant roots.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.estimates.unit_classes import normalised
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: normalised(Recurrence([5, -5], [0, 1]), 1, 5)
+        [Recurrence([3, -1], [0, 1]), Recurrence([3, -1], [1, 4])]
+    """
+    v = u if direction > 0 else u.reversed()
+    slope = min(c.valuation(p) / ZZ(i) for i, c in enumerate(v.coefficients, 1) if c)
+    return [w.divided(p ** slope.numerator()) for w in subsequences(v, slope.denominator())]
+
+
+def _survivors(
+    w: Recurrence, p: Integer, modulus: Integer, period: Integer, top: Any, budget: Budget
+) -> Iterator[Integer]:
+    """The t in [0, top] outside the classes on which w has a constant finite valuation."""
+    c = Quotient(w.polynomial, p).multiplier(period)
+    if not c:
+        raise NotProved(f"{period} is not a period modulo {p}")
+    ring = Quotient(w.polynomial, modulus)
+    stride, step, visited = ring.power(period) / c, period, 0
+    level = [(ZZ(t), ring.power(t)) for t in vanishing(w, p, 0, period, budget)]
+    while level and step <= top:
+        children = []
+        for t, power in level:
+            # The Mahler coefficients along the class obey an integer recurrence of order d.
+            # So if the first is less divisible than the next d, it is so than all of them.
+            mahler = [ring.apply(power * (stride - 1) ** k, w.initial) for k in range(w.order + 1)]
+            budget.spend(30 * w.order)
+            if mahler[0] % gcd([modulus, *mahler[1:]]):
+                continue
+            visited += p
+            if not any(mahler) or visited > MAX_CLASSES:
+                raise NotProved("too many classes remain at this precision")
+            for a in range(p):
+                if t + a * step <= top:
+                    children.append((t + a * step, power))
+                power *= stride
+        level, stride, step = children, stride**p, step * p
+    return (t for t, power in level if ring.apply(power, w.initial) == 0)
+
+
+def unit_classes(
+    u: Recurrence,
+    direction: int,
+    p: Integer,
+    digits: int,
+    period: Integer,
+    high: Any,
+    budget: Budget,
+) -> Cover:
+    r"""
+    Return the suspects from about ``digits`` up to ``high``, by working modulo ``p^digits``.
+
+    A power of `x` with exponent ``period`` must be constant modulo `p` and the unit factor.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.budget import Budget
+        sage: from sage_skolem.estimates.unit_classes import unit_classes
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: u = Recurrence([30, -354, 1950, -4225], [0, 2, 60, 962]).shifted(-300)
+        sage: unit_classes(u, 1, 5, 100, 4, 10^40, Budget())
+        Cover(span=Span(low=200, high=10000000000000000000000000000000000000000), suspects=[300])
+    """
+    if not 1 <= period <= p * MAX_CLASSES or digits < 1 or p > MAX_CLASSES or not p.is_prime():
+        raise NotProved("the prime, the period or the precision is out of range")
+    pieces = normalised(u, direction, p)
+    g, shift = pieces[0].polynomial, 0 if direction > 0 else u.order - 1
+    h = unit_factor(g, p, digits)
+    first = (g.degree() - h.degree()) * digits
+    suspects = []
+    for r, piece in enumerate(pieces):
+        state = piece.residues(first, p**digits)[: h.degree()]
+        content = gcd([p**digits, *state])
+        if content == p**digits:
+            raise NotProved("too many classes remain at this precision")
+        w = Recurrence.of(h, [value // content for value in state])
+        top = (high + shift) // len(pieces) - first
+        for t in _survivors(w, p, p**digits // content, period, top, budget):
+            suspects.append(len(pieces) * (first + t) + r - shift)
+    return Cover.along(direction, len(pieces) * first, high, suspects)

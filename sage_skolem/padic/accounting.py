@@ -1,0 +1,125 @@
+r"""
+Accounting for the p-adic zeros of a class
+
+A class holds no unknown zero once each of its zeros in `\ZZ_p` is a known zero, counted with
+its multiplicity, or a twisted zero.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from typing import Any
+
+from sage.all import QQ, ZZ, Integer
+
+from ..budget import Budget
+from ..estimates.cover import NotProved
+from ..estimates.multiplicity import padic_roots, prove_multiplicity
+from ..recurrence.recurrence import Recurrence
+from ..recurrence.zero_test import zero_test
+from .hunt import Site
+from .lifting import Disc, Lifter
+from .relations import guess_relations
+
+_RECOGNITION_BITS = 120
+_LARGEST_NUMERATOR = 2**60
+_LARGEST_DENOMINATOR = 24
+
+
+class Accountant:
+    r"""
+    Keeps the known ``zeros`` of a non-degenerate sequence, and tries to close its classes.
+
+    Lifting a class can add to ``zeros``. Multiplicities are proved when they are met, and
+    recorded in ``multiplicities``; twisted zeros are only recognised.
+
+    EXAMPLES:
+
+    In the paper's example, lifting finds the zero 4. That closes its class modulo 16 at the
+    prime 7, but not its class at 5::
+
+        sage: from sage_skolem.budget import Budget
+        sage: from sage_skolem.padic.accounting import Accountant
+        sage: from sage_skolem.padic.hunt import Site
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: u = Recurrence([2, -3, 1], [-1, 1, 7])
+        sage: accountant = Accountant(u, set(), Budget())
+        sage: accountant.close(Site.at(u.polynomial, 7), 4), accountant.zeros
+        ([], {4})
+    """
+
+    def __init__(self, u: Recurrence, zeros: set[Integer], budget: Budget) -> None:
+        self.zeros = zeros
+        self.multiplicities: dict[Integer, dict[str, Any]] = {}
+        self._u, self._budget = u, budget
+        self._lifters: dict[Site, Lifter] = {}
+        self._split_prime: Integer | None = None
+        self._refused: set[tuple[Integer, int]] = set()
+
+    def offer(self, p: Integer) -> bool:
+        """Whether p is the first prime offered at which multiplicities can be proved."""
+        if self._split_prime is None and p > self._u.order:
+            with suppress(NotProved):
+                self._budget.spend(300)
+                padic_roots(self._u.polynomial, p, 1)
+                self._split_prime = p
+                return True
+        return False
+
+    def depth(self, site: Site) -> int:
+        """The digits to which a class is lifted at most."""
+        return _RECOGNITION_BITS // (site.prime.nbits() - 1) + 1
+
+    def _multiplicity(self, zero: Integer, suspected: int = 1) -> int:
+        proved = self.multiplicities.get(zero, {"order": 1})["order"]
+        p = self._split_prime
+        if suspected > proved and p is not None and (zero, suspected) not in self._refused:
+            relations = guess_relations(self._u.polynomial, p)
+            try:
+                prove_multiplicity(self._u, zero, suspected, p, relations, self._budget)
+            except NotProved:
+                self._refused.add((zero, suspected))
+                return proved
+            entry = {"zero": zero, "order": suspected, "prime": p, "relations": relations}
+            self.multiplicities[zero] = entry
+            return suspected
+        return proved
+
+    def _known(self, site: Site, residue: int, disc: Disc) -> list[Integer]:
+        M = site.period
+        return [n for n in self.zeros if n % M == residue and disc.holds((n - residue) / M)]
+
+    def _recognise(self, site: Site, residue: int, disc: Disc) -> Any:
+        """The rational number of small height that the disc's value of n seems to be."""
+        p, M = site
+        modulus = ZZ(disc.modulus) * p ** M.valuation(p)
+        for b in range(1, _LARGEST_DENOMINATOR + 1):
+            a = (b * (residue + M * disc.centre) + modulus // 2) % modulus - modulus // 2
+            if b % p and abs(a) <= _LARGEST_NUMERATOR:
+                return QQ((a, b))
+        return None
+
+    def close(self, site: Site, residue: int) -> list[Any] | None:
+        """The twisted zeros that close the class, if they are exact; None if it stays open."""
+        if site not in self._lifters:
+            self._lifters[site] = Lifter(self._u, site, self._budget)
+        lifter = self._lifters[site]
+        if any(n % site.period == residue for n in self.zeros) and all(
+            disc.zeros <= sum(map(self._multiplicity, self._known(site, residue, disc)))
+            for disc in lifter.discs(residue, 1)
+        ):
+            return []
+        twisted, is_closed = [], True
+        for disc in lifter.discs(residue, self.depth(site)):
+            t = self._recognise(site, residue, disc)
+            is_index = t is not None and (t - residue) / site.period in ZZ
+            if is_index and zero_test(self._u, ZZ(t), True, self._budget)[0]:
+                self.zeros.add(ZZ(t))
+            known = self._known(site, residue, disc)
+            if len(known) == 1:
+                is_closed &= self._multiplicity(known[0], disc.zeros) >= disc.zeros
+            elif t is not None and not is_index and disc.zeros == 1:
+                twisted.append(t)
+            else:
+                is_closed = False
+        return twisted if is_closed else None

@@ -1,0 +1,3 @@
+r"""
+The strategy: which method, in which order, within which budget
+"""
