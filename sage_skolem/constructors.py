@@ -10,7 +10,7 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from sage.all import QQ, ZZ, vector
+from sage.all import QQ, ZZ, SageObject, vector
 from sage.combinat.binary_recurrence_sequences import BinaryRecurrenceSequence
 from sage.rings.cfinite_sequence import CFiniteSequence, CFiniteSequences
 
@@ -30,6 +30,15 @@ def _rule(g: Any) -> list[Any]:
     return [-c for c in g.monic().list()[-2::-1]]
 
 
+def _continued(values: Sequence[Any], g: Sequence[Any]) -> list[Any]:
+    """The values and a few more, by the relation g[0] u(n) + ... + g[d] u(n + d) = 0."""
+    terms = list(values)
+    for _ in range(_FURTHER):
+        known = sum(c * v for c, v in zip(g[-2::-1], reversed(terms), strict=False))
+        terms.append(-QQ(known) / g[-1])
+    return terms
+
+
 def _require(agrees: bool) -> None:
     if not agrees:
         raise ArithmeticError("the sequence disagrees with its source: please report this fault")
@@ -41,7 +50,20 @@ def _confirmed(u: Any, terms: Sequence[Any]) -> Any:
     return u
 
 
-class Constructors:
+def _compare_with_cfinite(u: Any, c: Any) -> None:
+    """Warn where Sage's indexing departs from its own generating function, as it can in 9.5."""
+    first = u.offset()
+    for n, term in enumerate(u[first : first + len(u.initial_values()) + _FURTHER], first):
+        if c[n] != term:
+            warnings.warn(
+                f"this version of Sage gives the CFiniteSequence a wrong term at n = {n}: the "
+                "conversion follows its generating function, ogf()",
+                stacklevel=3,
+            )
+            return
+
+
+class Constructors(SageObject):
     r"""
     The constructors and conversions of :class:`~sage_skolem.LinearRecurrenceSequence`.
 
@@ -81,8 +103,8 @@ class Constructors:
         """
         if not isinstance(text, str):
             raise TypeError(f"the text must be a string, not a {type(text).__name__}")
-        description = parse_sequence(text)
-        return _confirmed(cls(*description), description.initial)
+        rule, values, offset = parse_sequence(text)
+        return _confirmed(cls(rule, values, offset), _continued(values, [*rule[::-1], -1]))
 
     @classmethod
     def from_characteristic_polynomial(
@@ -107,11 +129,7 @@ class Constructors:
         if not f or f.denominator().degree():
             raise ValueError("the characteristic polynomial must be a polynomial other than 0")
         g, values = f.numerator(), rationals(initial, "the initial values")
-        u = _confirmed(cls(_rule(g), values, offset), values)
-        terms = u[u.offset() : u.offset() + len(values) + _FURTHER]
-        for n in range(len(values) - g.degree(), len(terms) - g.degree()):
-            _require(sum(c * terms[n + i] for i, c in enumerate(g.list())) == 0)
-        return u
+        return _confirmed(cls(_rule(g), values, offset), _continued(values, g.list()))
 
     @classmethod
     def from_generating_function(cls: Any, function: Any, offset: Any = None) -> Any:
@@ -280,7 +298,9 @@ class Constructors:
         """
         if not isinstance(sequence, CFiniteSequence):
             raise TypeError(f"expected a CFiniteSequence, not a {type(sequence).__name__}")
-        return cls.from_generating_function(sequence.ogf(), offset)
+        u = cls.from_generating_function(sequence.ogf(), offset)
+        _compare_with_cfinite(u, sequence)
+        return u
 
     @classmethod
     def from_binary_recurrence(cls: Any, sequence: Any) -> Any:
@@ -326,4 +346,6 @@ class Constructors:
             sage: c[0:8]
             [0, 0, 1, 2, 0, -4, 0, 16]
         """
-        return CFiniteSequences(QQ, "x")(self.generating_function())
+        sequence = CFiniteSequences(QQ, "x")(self.generating_function())
+        _compare_with_cfinite(self, sequence)
+        return sequence

@@ -131,11 +131,6 @@ def _expand(e: Expression, n: Expression) -> Sum:
         z, w = (_algebraic(cos(t)) + QQbar(I) * _algebraic(sin(t)) for t in _linear(operands[0], n))
         half = QQbar(1 if function == cos else -I) / 2
         return _collected([(z, _RING(half * w)), (1 / z, _RING(half.conjugate() / w))])
-    elif str(function) == "binomial" and operands[1].is_numeric() and operands[1] in ZZ:
-        top, k = _expand(operands[0], n), ZZ(operands[1])
-        if len(top) == 1 and top[0][0] == 1 and k >= 0:
-            _require_order(k * top[0][1].degree())
-            return [(QQbar(1), prod(top[0][1] - i for i in range(k)) * _RING(1) / k.factorial())]
     raise ValueError(f"the closed form is no exponential polynomial: it has {e}")
 
 

@@ -94,6 +94,8 @@ class _Equations:
             self._rule(sides)
             self.rule_line = line
             return
+        if len(sides) > 2 and parser.line != line:
+            raise ValueError("the line before ends in '=', so a value is missing there")
         value = constant(sides.pop())
         for side in sides:
             keys = [key for key, c in side.items() if key.kind == "value" and c == 1]
@@ -108,6 +110,8 @@ class _Equations:
             raise ValueError("there is a second recurrence: give one sequence at a time")
         if len(sides) > 2 or any(key.kind == "value" for side in sides for key in side):
             raise ValueError("the recurrence runs into an initial value: put a comma between them")
+        if constant(sides[0]) is None and all(key.kind != "shift" for key in sides[0]):
+            raise ValueError("the left side has the index, but no term such as a(n)")
         newest = max(key for side in sides for key in side if key.kind == "shift")
         if all(newest in side for side in sides):
             raise ValueError(

@@ -105,10 +105,11 @@ class Parser:
             if kind == "name" and word.lower() in _WORDS:
                 kind, word = "word", word.lower()
             if len(self._tokens) > MAX_TOKENS:
-                kind = "excess"
+                self._tokens, self.line = [Token("excess", "", line, False)], line
+                break
             self._tokens.append(Token(kind, _SYNONYMS.get(word, word), line, bool(match["space"])))
             line += word == "\n"
-            if kind in ("end", "excess"):
+            if kind == "end":
                 break
         pairs = zip(self._tokens, self._tokens[1:], strict=False)
         indexed = (
@@ -159,7 +160,10 @@ class Parser:
     def sum(self) -> Form:
         """Read products that are joined by + and -."""
         total = self._product()
-        while sign := self.accept("+", "-"):
+        # A line that begins with a sign can continue a recurrence, but not a value.
+        while self.peek().text != "\n" or self._depth or any(k.kind == "shift" for k in total):
+            if not (sign := self.accept("+", "-")):
+                break
             self.add(total, self._product(), 1 if sign == "+" else -1)
         return total
 
@@ -173,6 +177,10 @@ class Parser:
             elif self._factor_follows():
                 after_loose = loose
                 factor, loose = self._factor()
+                if constant(factor) is not None:
+                    raise ValueError(
+                        "a number in brackets may be a factor or a label: add * or remove it"
+                    )
                 if after_loose and not _has_terms(factor):
                     raise ValueError(
                         "a product without * after / or ^ has two readings, as in 1/2n and "

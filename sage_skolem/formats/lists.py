@@ -40,8 +40,8 @@ _MATHEMATICA = re.compile(
     re.IGNORECASE,
 )
 _TUPLE = re.compile(rf"[(\[]\s*([0-9]+)\s*[,;]\s*({_LIST})\s*[,;]\s*({_LIST})\s*(?:,\s*)?[)\]]")
-# A list without brackets ends with its line.
-_PIECE = re.compile(rf"{_LIST}|[^\s,;:.][^\n]*|\.[0-9][^\n]*")
+# A list without brackets ends with its line. An empty first cell is kept, and so refused.
+_PIECE = re.compile(rf"{_LIST}|(?:[^\s,;:.]|\.[0-9]|^[ ,;]+(?<=[,;])[-0-9]).*", re.MULTILINE)
 
 
 class _Piece(NamedTuple):
@@ -110,9 +110,14 @@ def _labelled(text: str, found: dict[str, _Piece]) -> list[_Piece]:
         pieces = _pieces(text, start, following.start() if following else len(text))
         if label:
             role = str(label.lastgroup)
-            with at_line(_line(text, label.start())):
-                if role in found or not pieces:
-                    cause = "is given twice" if pieces else "has no numbers after it"
+            line = _line(text, label.start())
+            # A label that ends a line of numbers does not name the next line.
+            stray = (
+                pieces and pieces[0].line > line and text[: label.start()].split("\n")[-1].strip()
+            )
+            with at_line(line):
+                if role in found or not pieces or stray:
+                    cause = "is given twice" if role in found else "has no numbers after it"
                     raise ValueError(f"{quoted(label[role])} {cause}")
             found[role] = pieces.pop(0)
         others += pieces
@@ -212,6 +217,8 @@ def parse_json(text: str) -> Description:
         Description(coefficients=[1/2], initial=[8], offset=0)
     """
     first = _line(text, text.find("{"))
+    if text.count(",") + text.count("[") > MAX_TOKENS:
+        raise ValueError(f"line {first}: the JSON is above the limit of {MAX_TOKENS} values")
     try:
         pairs = json.loads(
             text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=tuple

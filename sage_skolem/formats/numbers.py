@@ -18,6 +18,8 @@ from .expression import BRACKETS, MAX_TOKENS, Parser, constant
 _FRACTION = re.compile(r"([-+]?) *([0-9]+)(?: */ *(-?)([0-9]+))?")
 _SCIENTIFIC = re.compile(r"([0-9]+)(?:\.([0-9]+))?[eE]([-+]?)([0-9]+)")
 
+_QUOTED_CELL = re.compile(r'(?<![^\s,;])"([^"]*)"(?![^\s,;])')
+
 _CAUSES = [
     (
         r"[0-9][0-9.,]*[eE][-+]?[0-9]+",
@@ -101,6 +103,8 @@ def parse_numbers(text: str) -> list[Rational]:
     text = plain(text).strip()
     if text and BRACKETS.get(text[0]) == text[-1]:
         text = text[1:-1]
+    # Quotes show where a cell ends, so "1,234" is one value.
+    text = _QUOTED_CELL.sub(lambda cell: str(parse_number(cell[1])), text)
     text = text.rstrip(" \t\n,;").lstrip()
     if ";" in text:
         separator = ";"

@@ -12,6 +12,7 @@ from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 from sage.all import QQ, SR, ZZ, Expression, Integer, Rational, matrix, prod
+from sage.modules.free_module_element import FreeModuleElement
 from sage.rings.fraction_field_element import FractionFieldElement
 from sage.rings.polynomial.laurent_polynomial import LaurentPolynomial
 from sage.rings.polynomial.multi_polynomial import MPolynomial
@@ -129,6 +130,8 @@ def rational_function(value: Any, name: str) -> Any:
 
 
 def _entries(values: Any, name: str) -> list[Any]:
+    if isinstance(values, FreeModuleElement):
+        return values.list()
     values = values.tolist() if hasattr(values, "tolist") else values
     if isinstance(values, (str, bytes, Set, Mapping)) or not isinstance(values, Iterable):
         raise TypeError(f"{name} must be a list, not a {type(values).__name__}")

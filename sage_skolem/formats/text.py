@@ -12,12 +12,20 @@ import re
 from .characters import plain
 from .description import Description
 from .equations import parse_equations
+from .expression import MAX_TOKENS
 from .lists import LABEL, parse_json, parse_lists
 
 __all__ = ["Description", "parse_sequence"]
 
-_COMMENT_LINE = re.compile(r"[ \t]*(?:#|//|%[ %]|```)")
-_COMMENT = re.compile(r"#.*|\(\*(?:(?!\(\*).)*?\*\)")
+#: Characters of one text.
+MAX_LENGTH = 30_000_000
+
+# A spreadsheet's error, such as #DIV/0!, stands for a value and begins no comment.
+_HASH = r"#(?!DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)"
+_COMMENT_LINE = re.compile(rf"[ \t]*(?:{_HASH}|//|%[ %]|```|sep=.$)")
+# A spreadsheet puts quotes around a line of words that has a comma.
+_QUOTED_LINE = re.compile(r'^[ \t]*"(?=[^"\n]*[A-Za-z(])([^"\n]*)"[ \t,;]*$', re.MULTILINE)
+_COMMENT = re.compile(rf"(?<=[ \t,;]){_HASH}.*|\(\*(?:(?!\(\*).)*?\*\)")
 _OEIS_INDEX = re.compile(r"Index entries for linear recurrences with constant coefficients,?")
 
 # A title states no value or index, is no row of column names, and says nothing on the two lists.
@@ -52,7 +60,12 @@ def parse_sequence(text: str) -> Description:
         ...
         ValueError: line 2: '0.1' has a point, so it may be rounded or have grouped thousands: ...
     """
-    lines = ["" if _COMMENT_LINE.match(line) else line for line in plain(text).split("\n")]
+    if len(text) > MAX_LENGTH:
+        raise ValueError(f"line 1: the text is above the limit of {MAX_LENGTH} characters")
+    lines = plain(text).split("\n", MAX_TOKENS)
+    if len(lines) > MAX_TOKENS:
+        raise ValueError(f"line {len(lines)}: the text is above the limit of {MAX_TOKENS} lines")
+    lines = ["" if _COMMENT_LINE.match(line) else line for line in lines]
     for i, line in enumerate(lines):
         if line.strip(" \t,;") and not _is_title(line.strip(" \t,;")):
             break
@@ -60,9 +73,9 @@ def parse_sequence(text: str) -> Description:
     text = "\n".join(lines)
     if re.match(r"""\s*\{\s*["'A-Za-z]""", text):
         return parse_json(text)
-    text = _OEIS_INDEX.sub("", _COMMENT.sub(" ", text))
+    text = _OEIS_INDEX.sub("", _COMMENT.sub(" ", _QUOTED_LINE.sub(r"\1", text)))
     if not text.strip():
         raise ValueError("line 1: there is no sequence, such as a(n) = 2*a(n-1), a(0) = 1")
     if "=" in LABEL.sub("", text):
-        return parse_equations(re.sub(r"\A(\s*)Sequence ", r"\1", text))
+        return parse_equations(re.sub(r"\A(\s*)(?:Sequence |A[0-9]{6}:)", r"\1", text))
     return parse_lists(text)
