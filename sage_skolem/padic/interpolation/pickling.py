@@ -1,0 +1,71 @@
+r"""
+Pickles, equality and hashes of the objects of an interpolation
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.all import SageObject
+
+_PICKLE_VERSION = 1
+_KINDS: dict[str, Any] = {}
+
+
+class Restorable:
+    r"""
+    An object that is pickled as the name of its kind and the arguments that build it again.
+
+    A stored pickle names neither the class nor its module, and holds no cache.
+
+    EXAMPLES::
+
+        sage: from sage_skolem import LinearRecurrenceSequence
+        sage: F = LinearRecurrenceSequence([1, 1], [0, 1]).interpolation()[5]
+        sage: loads(dumps(F.roots(3))) == F.roots(3)
+        True
+    """
+
+    _kind: str
+
+    def __init_subclass__(cls) -> None:
+        if "_kind" in vars(cls):
+            _KINDS[cls._kind] = cls
+
+    def _arguments(self) -> tuple[Any, ...]:
+        raise NotImplementedError
+
+    @classmethod
+    def _rebuild(cls, *arguments: Any) -> Any:
+        return cls(*arguments)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, (_PICKLE_VERSION, self._kind, *self._arguments())
+
+
+class Value(Restorable, SageObject):
+    r"""
+    An immutable Sage object that is equal to another built from the same arguments.
+
+    EXAMPLES::
+
+        sage: from sage_skolem import LinearRecurrenceSequence
+        sage: F = LinearRecurrenceSequence([1, 1], [0, 1]).interpolation()[5]
+        sage: len({F.restrict(2, 1).restrict(1, 1), F.restrict(7, 2), loads(dumps(F))})
+        2
+    """
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Value):
+            return NotImplemented
+        return self._kind == other._kind and self._arguments() == other._arguments()
+
+    def __hash__(self) -> int:
+        return hash(self._arguments())
+
+
+def _restore(version: int, kind: str, *arguments: Any) -> Any:
+    """Stored pickles name this function: it keeps its name and module."""
+    if version != _PICKLE_VERSION or kind not in _KINDS:
+        raise ValueError(f"this {kind} was pickled in format {version}: upgrade sage_skolem")
+    return _KINDS[kind]._rebuild(*arguments)
