@@ -12,7 +12,7 @@ from sage.all import ZZ, Integer
 from ..errors import UndecidedError
 from ..numerals import as_integer
 from ..sequence import LinearRecurrenceSequence
-from ..solver import Options
+from ..solver.options import Options
 from ..zero_set import ZeroSet
 
 

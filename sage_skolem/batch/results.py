@@ -18,7 +18,7 @@ from ..formats.tables_json import dump, load_object
 from .answers import Request
 
 FORMATS = ("jsonl", "csv")
-FORMAT_NAME = "sage_skolem-results"
+FORMAT_NAME = "sage_skolem results"
 VERSION = 1
 STATUSES = ("solved", "undecided", "invalid")
 
@@ -133,7 +133,7 @@ class ResultFormat:
             sage: from sage_skolem.batch.results import ResultFormat
             sage: from sage_skolem.formats.tables import Row
             sage: ResultFormat("jsonl", Request.checked()).opening(Row(7r, "json", "{}"))
-            '{"format": "sage_skolem-results", "version": 1, "digest": "...", "line": 7,'
+            '{"format": "sage_skolem results", "version": 1, "digest": "...", "line": 7,'
         """
         return (dump(self._head(row))[:-1] if self.name == "jsonl" else str(row.line)) + ","
 

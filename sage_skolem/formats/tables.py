@@ -21,9 +21,10 @@ MAX_LINES = 100
 
 _UNREADABLE = "\0"
 _EMPTY = re.compile(r'[\s,;"]*')
-_COMMENT = re.compile(r'#|//|"#[^"]*(""[^"]*)*"[\s,;"]*$')
+_COMMENT = re.compile(r'#|//|```|"#[^"]*(""[^"]*)*"[\s,;"]*$')
+_SPREADSHEET_ERROR = re.compile(r"#(?:[A-Z][A-Z/0]*[!?]?|#+) *[,;\t].*\d")
 _TUPLE = re.compile(r"\(\s*[-+−\d]+\s*,")
-_NUMBERS = re.compile(r'[\s,;]*"?\d[\d.]*"? *([,;\t])[\s"(\[{]*[-+−]?\d')
+_NUMBERS = re.compile(r'[\s,;]*"?\d[\d.]*(?:[eE][-+]?\d+)?"? *([,;\t])[\s"(\[{]*[-+−]?\d')
 _ARRAY = re.compile(r"\[\s*(\{|$)")
 _LIKE_DATA = re.compile(r'[{}]|\(\s*n\b|^[\W\d]*$|\d([\s,;"()\[\]]*[,;\t][\s"(\[]*-?\d+){2}')
 _WIDE_HEADER = re.compile(r"order c1( c\d+)* [ua]0( [ua]\d+)*")
@@ -100,9 +101,15 @@ def _whole_record(row: Row, lines: _Lines) -> Row:
     return row
 
 
-def _may_be_named_row(text: str, table: Row | None) -> bool:
-    """Whether a line that begins with # could be a row with a name such as #12."""
-    if table is None or table.columns[0] in ("coefficients", "initial") or text[1:2].isspace():
+def _may_be_row(text: str, table: Row | None) -> bool:
+    """Whether a line that looks like a comment could be a row that begins with #12 or #N/A."""
+    if _SPREADSHEET_ERROR.match(text):
+        return True
+    if (
+        table is None
+        or table.columns[0] in ("coefficients", "initial")
+        or re.match(r"[#/]+\s", text)
+    ):
         return False
     cells = dict(zip(table.columns, cells_or_none(text, table.delimiter), strict=False))
     return all(re.search(r"\d", cells.get(key, "")) for key in ("coefficients", "initial"))
@@ -170,16 +177,18 @@ def read_rows(
     preamble: list[tuple[int, str]] = []
     table: Row | None = None
     last: Row | None = None
+    count = 0
     for number, text in source:
         start = text.strip()
         if _EMPTY.fullmatch(start):
             continue
         if last and text.startswith(_UNREADABLE):
+            count += 1
             yield Row(number, "fault", text[1:])
             continue
         header = None if start.startswith("{") else read_header(text)
         if _COMMENT.match(start) and not (header and header[1][0] == "#"):
-            if not _may_be_named_row(start, table):
+            if not _may_be_row(start, table):
                 continue
             header = None
         if header:
@@ -188,10 +197,12 @@ def read_rows(
                 last, table = Row(number, "numbers", text, header[0]), None
             yield from _above(preamble, last, skip)
         elif table:
+            count += 1
             yield _whole_record(table._replace(line=number, text=text), source)
         elif row := _self_evident(number, text) or last:
             last = row._replace(line=number, text=text)
             yield from _above(preamble, last, skip)
+            count += 1
             yield last
         elif _ARRAY.match(start):
             raise ValueError(f"line {number}: this is a JSON array; write one object on each line")
@@ -206,3 +217,5 @@ def read_rows(
         raise ValueError(
             f"line {preamble[0][0]}: no row or header was found from here on: {_EXPECTED}"
         )
+    if not count:
+        raise ValueError("the input has no rows")

@@ -25,10 +25,10 @@ _MAY_BE_ONE_NUMBER = re.compile(r"[^,]*\d,\d+|.*\d,\d{3}\b.*")
 
 
 def _table_pairs(row: Row) -> list[tuple[str, Any]]:
-    if row.text.lstrip().startswith("#"):
+    if row.text.lstrip().startswith(("#", "//")):
         raise ValueError(
-            "this may be a comment or a row: put a space after the # of a comment, and quotes "
-            "around a name that begins with #"
+            "this may be a comment or a row: put a space after the mark of a comment, and quotes "
+            "around a name that begins with one"
         )
     cells, width = split_cells(row.text, row.delimiter), len(row.columns)
     used = max(i for i, column in enumerate(row.columns, 1) if column)
@@ -73,7 +73,7 @@ def read_fields(row: Row) -> dict[str, Any]:
 
 def _from_numbers(row: Row) -> Description:
     """SKOLEM's form: the order, then one value in each cell, or one list in each of two."""
-    cells = split_cells(row.text.strip().strip(row.delimiter), row.delimiter)
+    cells = split_cells(row.text, row.delimiter)
     filled = [i for i, cell in enumerate(cells) if cell] or [0]
     order, *rest = cells[filled[0] : filled[-1] + 1]
     d = parse_number(order)
@@ -83,8 +83,9 @@ def _from_numbers(row: Row) -> Description:
         values = [parse_number(cell) for cell in rest]
         coefficients, initial = values[: len(values) // 2], values[len(values) // 2 :]
     if not len(coefficients) == len(initial) == d:
+        gap = "the first cell is empty, and " if filled[0] else ""
         raise ValueError(
-            f"the order {quoted(order)} must be followed by that many coefficients and as many "
+            f"{gap}the order {quoted(order)} must be followed by that many coefficients and as many "
             f"initial values, but there are {len(coefficients) + len(initial)} numbers"
         )
     return Description(coefficients, initial, ZZ(0))
@@ -133,9 +134,7 @@ def read_sequence(row: Row, fields: dict[str, Any]) -> Description:
     if row.kind == "numbers":
         return _from_numbers(row)
     if any(key.strip().lower() == "equals" for key in fields):
-        raise ValueError(
-            "a batch finds zeros, and has no key 'equals': subtract the constant first"
-        )
+        raise ValueError("the key 'equals' has no meaning in a batch: subtract the constant")
     try:
         if row.kind == "text":
             return parse_sequence(row.text)
