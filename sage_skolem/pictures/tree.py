@@ -13,10 +13,9 @@ from sage.all import Graphics, line, text
 MAX_LEAVES = 150
 MAX_LEVELS = 40
 
-# In inches, which are also the units of the coordinates.
-_ROW = 0.68
-_LETTER = 0.078
-_GAP = 0.45
+# The height of a row, the width of a letter and the gap between columns. They are in inches, which
+# are also the units of the coordinates.
+_ROW, _LETTER, _GAP = 0.68, 0.078, 0.45
 
 
 def _short(n: Any) -> str:

@@ -148,7 +148,8 @@ class DiscTree(Value):
         r"""
         Return the indices in range that the smallest discs hold, in increasing order.
 
-        They are defined for the tree of an interpolation, which has a bound.
+        They are defined for the tree of an interpolation, which has a bound. Every zero in range
+        is among them, or in one of the :meth:`zero_classes`, or in the prefix of the sequence.
 
         EXAMPLES::
 

@@ -37,6 +37,9 @@ class Root(Restorable, tuple):
     def _arguments(self) -> tuple[Any, ...]:
         return (tuple(self),)
 
+    def _latex_(self) -> str:
+        return str(latex(tuple(self)))
+
     def is_proved(self) -> bool:
         r"""
         Return whether this is one zero in `\ZZ_p`; if not, it is a disc with a count.
