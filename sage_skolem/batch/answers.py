@@ -146,7 +146,7 @@ def attempt(
 
         sage: from sage_skolem import LinearRecurrenceSequence
         sage: from sage_skolem.batch.answers import Request, attempt
-        sage: u = LinearRecurrenceSequence([1, 0, 0, 0, 0, 0, 0, 2, 1, 1], [0] + [1]*9)
+        sage: u = LinearRecurrenceSequence([1..20], [0] + [1]*19)
         sage: attempt(u, Request.checked(bound=10^100))[0]["isolated"]
         ['0']
         sage: answer, zeros = attempt(u, Request.checked(bound=10^100, algorithm="reference"))

@@ -85,8 +85,8 @@ def _from_numbers(row: Row) -> Description:
     if not len(coefficients) == len(initial) == d:
         gap = "the first cell is empty, and " if filled[0] else ""
         raise ValueError(
-            f"{gap}the order {quoted(order)} must be followed by that many coefficients and as many "
-            f"initial values, but there are {len(coefficients) + len(initial)} numbers"
+            f"{gap}the order {quoted(order)} must be followed by that many coefficients and as "
+            f"many initial values, but there are {len(coefficients) + len(initial)} numbers"
         )
     return Description(coefficients, initial, ZZ(0))
 

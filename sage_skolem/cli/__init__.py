@@ -1,0 +1,68 @@
+r"""
+The command ``sage-skolem``
+"""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Sequence
+
+from ..batch.answers import describe_fault
+from ..errors import CertificateError, UndecidedError
+from .arguments import parse_arguments
+from .commands import COMMANDS, Status, say
+
+__all__ = ["main"]
+
+
+def _cause(error: Exception) -> str:
+    if isinstance(error, OSError) and error.filename is not None:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    r"""
+    Run a command, and return its exit status.
+
+    The status is 0 for an answer, 1 for a rejected certificate, 2 for bad input, 3 for an
+    undecided question and 130 after Ctrl-C.
+
+    INPUT:
+
+    - ``argv`` -- the arguments; by default those of the process
+
+    EXAMPLES::
+
+        sage: from sage_skolem.cli import main
+        sage: main("zeros --coefficients 2,-3,1 --initial -1,1,7 --bound 10^100".split())
+        Sequence u(n) = 2*u(n-1) - 3*u(n-2) + u(n-3), u(0) = -1, u(1) = 1, u(2) = 7
+        Zeros for 0 <= n <= 10^100: {4}
+        0
+        sage: main("zeros --coefficients 1,1 --initial 0".split())
+        sage-skolem: 2 coefficients need 2 initial values, not 1
+        2
+    """
+    try:
+        arguments = parse_arguments(sys.argv[1:] if argv is None else argv)
+        status = Status.ANSWERED if arguments is None else COMMANDS[arguments.command](arguments)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        say("interrupted")
+        status = Status.INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone. Python would fail again on flushing at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = Status.PIPE_CLOSED
+    except CertificateError as error:
+        say(f"certificate rejected: {error}")
+        status = Status.REJECTED
+    except (ValueError, OSError) as error:
+        say(_cause(error))
+        status = Status.BAD_INPUT
+    except Exception as error:
+        # Python's own status for a traceback, 1, would say that a certificate is wrong.
+        say(f"undecided: {error if isinstance(error, UndecidedError) else describe_fault(error)}")
+        status = Status.UNDECIDED
+    return int(status)

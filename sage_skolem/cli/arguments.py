@@ -1,0 +1,172 @@
+r"""
+The commands and their options
+"""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from typing import Any, NoReturn
+
+from ..batch.results import FORMATS
+from ..batch.run import DEFAULT_TIMEOUT
+from ..formats.characters import quoted
+from ..formats.numbers import parse_bound, parse_number, parse_numbers
+from ..solver.options import ALGORITHMS
+
+# argparse takes "-1,1,7" for an option. Such a value travels behind this character, which no
+# argument of a process can hold.
+_SHIELD = "\0"
+_NEGATIVE = re.compile(r"-[^-A-Za-z]|-[A-Za-z]+[(\[_]")
+
+_STATUSES = "exit status: 0 answered, 1 certificate rejected, 2 bad input, 3 undecided, 130 Ctrl-C"
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # An abbreviation that works today would be broken by tomorrow's option.
+        super().__init__(allow_abbrev=False, epilog=_STATUSES, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        message = message.replace(_SHIELD, "").replace(repr(_SHIELD)[1:-1], "")
+        raise ValueError(f"{message} (see {self.prog} --help)")
+
+
+def _once(read: Callable[[str], Any]) -> type[argparse.Action]:
+    """The action of an argument that ``read`` converts, and that may be given once only."""
+
+    class Once(argparse.Action):
+        def __call__(self, parser: Any, namespace: Any, text: Any, option: Any = None) -> None:
+            if getattr(namespace, self.dest) is not None:
+                raise ValueError(f"{option} is given twice")
+            try:
+                value = text if text is None else read(text.removeprefix(_SHIELD))
+            except ValueError as error:
+                raise ValueError(f"{option}: {error}") from None
+            setattr(namespace, self.dest, value)
+
+    return Once
+
+
+def _list(text: str) -> list[Any]:
+    if not text.strip():
+        raise ValueError("the list is empty; for no numbers at all, write []")
+    return parse_numbers(text)
+
+
+def _seconds(text: str) -> float:
+    if not re.fullmatch(r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?", text.strip()):
+        raise ValueError(f"{quoted(text)} is not a positive number of seconds, such as 10 or 0.5")
+    return float(text)
+
+
+def _value(
+    parser: Any, name: str, metavar: str, help: str, read: Callable[[str], Any] = str, **more: Any
+) -> None:
+    parser.add_argument(name, metavar=metavar, help=help, action=_once(read), **more)
+
+
+def _flag(parser: Any, name: str, help: str) -> None:
+    parser.add_argument(name, help=help, action="store_true")
+
+
+def _add_question(parser: Any, timeout: str) -> None:
+    _value(parser, "--bound", "N", "the last index, such as 10^100 (default: none)", parse_bound)
+    _flag(parser, "--two-sided", "cover |n| <= N, or all integers")
+    _value(
+        parser,
+        "--algorithm",
+        "NAME",
+        "auto (the default), or with a bound padic or reference",
+        choices=ALGORITHMS,
+    )
+    _value(parser, "--timeout", "SECONDS", timeout, _seconds)
+    _flag(parser, "--no-proof", "accept a zero on the randomised test, with error below 2^-128")
+
+
+def _add_single(parser: Any, source: str) -> None:
+    _value(parser, "sequence", "SEQUENCE", source, nargs="?")
+    _value(
+        parser, "--coefficients", "LIST", "c1,...,cd in u(n) = c1 u(n-1) + ... + cd u(n-d)", _list
+    )
+    _value(parser, "--initial", "LIST", "the first d values, or more", _list)
+    _value(parser, "--offset", "N", "the index of the first value (default: 0)", parse_bound)
+    _value(parser, "--equals", "C", "solve u(n) = C, for an integer or a fraction", parse_number)
+    _add_question(parser, "give up after this long (default: after a fixed amount of work)")
+    _flag(parser, "--json", "print the answer as one JSON object")
+    _value(parser, "--certificate", "FILE", "write the certificate of the answer to FILE")
+
+
+def _add_batch(parser: Any) -> None:
+    _value(parser, "cases", "CASES", "JSON Lines, CSV or tuple lines; - for standard input")
+    _value(
+        parser,
+        "--output",
+        "FILE",
+        "the results, continued if an earlier run began them (default: standard output)",
+    )
+    _value(
+        parser,
+        "--format",
+        "NAME",
+        "jsonl or csv (default: csv if FILE ends in .csv)",
+        choices=FORMATS,
+    )
+    _add_question(parser, f"the limit for each row (default: {DEFAULT_TIMEOUT})")
+    _flag(parser, "--certificates", "put its certificate into each solved row")
+    _value(parser, "--jobs", "N", "rows in work at once (default: one for each core)", parse_bound)
+    _value(parser, "--scheduler", "ADDRESS", "run on the Dask cluster with this scheduler")
+    parser.add_argument(
+        "--progress",
+        action=argparse.BooleanOptionalAction,
+        help="show a progress bar (default: at a terminal)",
+    )
+
+
+def _parser() -> _Parser:
+    parser = _Parser(prog="sage-skolem", description="Proved zeros of linear recurrence sequences.")
+    version = import_module("sage_skolem").__version__
+    parser.add_argument("--version", action="version", version=f"sage-skolem {version}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+
+    def command(name: str, purpose: str) -> Any:
+        return commands.add_parser(name, help=purpose, description=f"{purpose.capitalize()}.")
+
+    text = "a text such as 'a(n) = a(n-1) + a(n-2), a(0) = 0, a(1) = 1', a file that holds one"
+    _add_single(
+        command("zeros", "find all zeros of a sequence"), f"{text}, or - for standard input"
+    )
+    explain = command("explain", "give the argument that the zeros are complete")
+    _add_single(explain, f"{text} or a certificate, or - for standard input")
+    _flag(explain, "--latex", "write LaTeX")
+    verify = command("verify", "check a certificate, and print what it proves")
+    _value(verify, "file", "FILE", "a certificate; - for standard input")
+    _value(verify, "--timeout", "SECONDS", "give up after this long", _seconds)
+    _flag(verify, "--json", "print the verdict as one JSON object")
+    _add_batch(command("batch", "find the zeros of each sequence in a file"))
+    return parser
+
+
+def parse_arguments(argv: Sequence[str]) -> argparse.Namespace | None:
+    r"""
+    Return the command and its options, with numbers read; ``None`` if help was printed instead.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.cli.arguments import parse_arguments
+        sage: arguments = parse_arguments(["zeros", "--initial", "-1,1/2", "--bound=10^3"])
+        sage: arguments.command, arguments.initial, arguments.bound
+        ('zeros', [-1, 1/2], 1000)
+        sage: parse_arguments(["zeros", "--bound", "5", "--bound", "6"])
+        Traceback (most recent call last):
+        ...
+        ValueError: --bound is given twice
+    """
+    try:
+        return _parser().parse_args([_SHIELD * bool(_NEGATIVE.match(a)) + a for a in argv])
+    except SystemExit as leaving:
+        if leaving.code != 0:
+            raise
+        return None

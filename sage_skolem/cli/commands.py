@@ -1,0 +1,201 @@
+r"""
+What each command does, and prints
+"""
+
+from __future__ import annotations
+
+import argparse
+import enum
+import json
+import os
+import sys
+from typing import Any
+
+from ..batch import solve_batch
+from ..batch.answers import Request, attempt, sequence_record, zeros_record
+from ..batch.run import DEFAULT_TIMEOUT
+from ..certificates.checker import verify
+from ..certificates.reader import load, read_question
+from ..errors import CertificateError, UndecidedError
+from ..formats.characters import quoted
+from ..sequence import LinearRecurrenceSequence
+from ..zero_set import ZeroSet
+from . import files
+
+_ANSWER = {"format": "sage_skolem answer", "version": 1}
+_QUESTION_OPTIONS = ("offset", "equals", "bound", "two_sided", "algorithm", "no_proof")
+
+
+class Status(enum.IntEnum):
+    r"""
+    The exit statuses.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.cli import main
+        sage: from sage_skolem.cli.commands import Status
+        sage: Status(main(["zeros", "1 1\n0 0.5"]))
+        sage-skolem: line 2: '0.5' has a point, ...
+        <Status.BAD_INPUT: 2>
+    """
+
+    ANSWERED = 0
+    REJECTED = 1
+    BAD_INPUT = 2
+    UNDECIDED = 3
+    INTERRUPTED = 130
+    PIPE_CLOSED = 141
+
+
+def say(message: str) -> None:
+    r"""
+    Print ``message`` on standard error, as one line without control characters.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.cli.commands import say
+        sage: say("no file 'a\nb'")
+        sage-skolem: no file 'a\nb'
+    """
+    line = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in message)
+    print(f"sage-skolem: {line}", file=sys.stderr)
+
+
+def _question(arguments: argparse.Namespace) -> dict[str, Any]:
+    return {
+        "bound": arguments.bound,
+        "two_sided": arguments.two_sided,
+        "algorithm": arguments.algorithm or "auto",
+        "proof": not arguments.no_proof,
+        "timeout": arguments.timeout,
+    }
+
+
+def _in_full(zeros: ZeroSet, equals: Any = None) -> str:
+    """The repr, with every member listed where the repr leaves some out."""
+    lines = [repr(zeros)]
+    if "..." in lines[0]:
+        progressions = [f"{start} + {modulus}k" for modulus, start in zeros.progressions()]
+        for label, members in (("isolated", zeros.isolated()), ("progressions", progressions)):
+            if members:
+                lines.append(f"All {len(members)} {label}: {', '.join(map(str, members))}")
+    if equals is not None:
+        lines[0] = lines[0].replace("Zeros", f"Solutions of u(n) = {equals}", 1)
+    return "\n".join(lines)
+
+
+def _described(u: LinearRecurrenceSequence) -> dict[str, Any]:
+    return sequence_record(u.coefficients(), u.initial_values(), u.offset())
+
+
+def _checked(text: str, timeout: float | None) -> tuple[LinearRecurrenceSequence, ZeroSet]:
+    """The sequence of a certificate, and the zeros that it proves."""
+    zeros = verify(text, timeout=timeout)
+    return LinearRecurrenceSequence(*read_question(load(text)).form.key()), zeros
+
+
+def _source_text(arguments: argparse.Namespace) -> str | None:
+    if arguments.sequence is None:
+        return None
+    if arguments.coefficients is not None or arguments.initial is not None:
+        raise ValueError(
+            f"{quoted(arguments.sequence)} is one argument too many beside --coefficients and "
+            "--initial: join the values of a list with commas"
+        )
+    return files.read_source(arguments.sequence)
+
+
+def _answer(arguments: argparse.Namespace) -> Status:
+    """The commands ``zeros`` and ``explain``."""
+    explaining, equals = arguments.command == "explain", arguments.equals
+    text = _source_text(arguments)
+    if arguments.certificate is not None:
+        files.check_destination(arguments.certificate)
+    if explaining and text is not None and files.is_certificate(text):
+        for name in _QUESTION_OPTIONS:
+            if getattr(arguments, name) is not None and getattr(arguments, name) is not False:
+                option = "--" + name.replace("_", "-")
+                raise ValueError(f"a certificate states its own question: leave out {option}")
+        u, zeros = _checked(text, arguments.timeout)
+        answer = {"status": "solved", **zeros_record(zeros)}
+    else:
+        request = Request.checked(**_question(arguments))
+        u = files.given_sequence(arguments, text)
+        answer, zeros = attempt(u if equals is None else u - equals, request, progress=None)
+    solved = answer["status"] == "solved"
+    if solved and arguments.certificate is not None:
+        files.write_certificate(arguments.certificate, zeros.certificate())
+    if solved and explaining:
+        answer["explanation"] = zeros.explain(latex=arguments.latex)
+
+    if arguments.json:
+        target = {} if equals is None else {"equals": str(equals)}
+        print(json.dumps({**_ANSWER, **answer, **_described(u), **target}))
+    elif not solved:
+        lines = [f"Undecided: {answer['reason']}"]
+        if zeros is not None:
+            lines.append(f"Partial, for a smaller range than was asked. {_in_full(zeros, equals)}")
+        if arguments.certificate is not None:
+            lines.append("No certificate was written.")
+        # What explain prints goes into a paper, so it prints an argument or nothing.
+        print(u, *lines, sep="\n", file=sys.stderr if explaining else sys.stdout)
+    elif explaining:
+        if equals is not None:
+            say(f"the argument is about the given sequence minus {equals}")
+        print(answer["explanation"])
+    else:
+        print(u, _in_full(zeros, equals), sep="\n")
+    return Status.ANSWERED if solved else Status.UNDECIDED
+
+
+def _verify(arguments: argparse.Namespace) -> Status:
+    text = files.read_file(arguments.file)
+    try:
+        u, zeros = _checked(text, arguments.timeout)
+    except (CertificateError, UndecidedError) as error:
+        if arguments.json:
+            status = "rejected" if isinstance(error, CertificateError) else "undecided"
+            print(json.dumps({**_ANSWER, "status": status, "reason": str(error)}))
+        raise
+    if arguments.json:
+        answer = {"status": "verified", **zeros_record(zeros), **_described(u)}
+        print(json.dumps({**_ANSWER, **answer}))
+    else:
+        print("Certificate verified.", u, _in_full(zeros), sep="\n")
+    return Status.ANSWERED
+
+
+def _batch(arguments: argparse.Namespace) -> Status:
+    question = _question(arguments)
+    if arguments.timeout is None:
+        question["timeout"] = DEFAULT_TIMEOUT
+    to_file = arguments.output not in (None, "-")
+    try:
+        summary = solve_batch(
+            "/dev/stdin" if arguments.cases == "-" else arguments.cases,
+            arguments.output if to_file else sys.stdout,
+            certificates=arguments.certificates,
+            format=arguments.format,
+            jobs=arguments.jobs,
+            scheduler=arguments.scheduler,
+            progress=arguments.progress,
+            **question,
+        )
+    except KeyboardInterrupt:
+        if not (to_file and os.path.isfile(arguments.output)):
+            raise
+        say(f"interrupted; the same command continues {arguments.output}")
+        return Status.INTERRUPTED
+    for line, text in summary.titles:
+        say(f"line {line}: taken for a title: {quoted(text)}")
+    for line, status, reason in summary.problems:
+        say(f"line {line}: {status}: {reason}")
+    if unlisted := summary.invalid + summary.undecided - len(summary.problems):
+        say(f"{unlisted} more such rows have their line and reason in the results")
+    say(repr(summary))
+    if summary.invalid:
+        return Status.BAD_INPUT
+    return Status.UNDECIDED if summary.undecided else Status.ANSWERED
+
+
+COMMANDS = {"zeros": _answer, "explain": _answer, "verify": _verify, "batch": _batch}

@@ -1,0 +1,157 @@
+r"""
+Sequences and certificates in arguments, files and standard input
+"""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import json
+import os
+import re
+import sys
+from typing import Any
+
+from ..certificates.writer import FORMAT
+from ..formats.encoding import decode
+from ..formats.lists import LABEL
+from ..formats.text import parse_sequence
+from ..limits import MAX_CERTIFICATE_SIZE
+from ..sequence import LinearRecurrenceSequence
+
+_FILE_NAME = re.compile(r"[^\s=,;(\[{]*|[^=\n]*\.[A-Za-z]\w*")
+
+
+def read_file(name: str) -> str:
+    r"""
+    Return the text of the file ``name``, or of standard input for ``-``.
+
+    EXAMPLES::
+
+        sage: from pathlib import Path
+        sage: from sage_skolem.cli.files import read_file
+        sage: path = tmp_filename()
+        sage: _ = Path(path).write_text("1 1\r\n0 1", encoding="utf-16")
+        sage: read_file(path)
+        '1 1\n0 1'
+    """
+    with contextlib.nullcontext(sys.stdin.buffer) if name == "-" else open(name, "rb") as file:
+        data = bytearray()
+        while len(data) <= MAX_CERTIFICATE_SIZE and (block := file.read(2**20)):
+            data += block
+            if file.isatty():
+                break
+    if len(data) > MAX_CERTIFICATE_SIZE:
+        raise ValueError(f"{name} is above the limit of {MAX_CERTIFICATE_SIZE} bytes")
+    return decode(bytes(data))
+
+
+def read_source(source: str) -> str:
+    r"""
+    Return the text of the file ``source``, or ``source`` itself if it is not the name of a file.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.cli.files import read_source
+        sage: read_source("a(n) = 2a(n-1), a(0) = 1")
+        'a(n) = 2a(n-1), a(0) = 1'
+        sage: read_source("misspelt.txt")
+        Traceback (most recent call last):
+        ...
+        FileNotFoundError: [Errno 2] No such file or directory: 'misspelt.txt'
+    """
+    is_file = os.path.exists(source) or (len(source) < 4096 and _FILE_NAME.fullmatch(source))
+    return read_file(source) if source and is_file else source
+
+
+def is_certificate(text: str) -> bool:
+    r"""
+    Return whether ``text`` claims to be a certificate.
+
+    EXAMPLES::
+
+        sage: import json
+        sage: from sage_skolem import LinearRecurrenceSequence
+        sage: from sage_skolem.cli.files import is_certificate
+        sage: certificate = LinearRecurrenceSequence([1, 1], [0, 1]).zeros().certificate()
+        sage: is_certificate(json.dumps(certificate)), is_certificate('{"initial": [0, 1]}')
+        (True, False)
+    """
+    try:
+        whole = json.loads(text, parse_int=str)
+    except (ValueError, RecursionError):
+        return False
+    return isinstance(whole, dict) and whole.get("format") == FORMAT
+
+
+def given_sequence(arguments: argparse.Namespace, text: str | None) -> LinearRecurrenceSequence:
+    r"""
+    Return the sequence that the options give, or else ``text``.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.cli.arguments import parse_arguments
+        sage: from sage_skolem.cli.files import given_sequence
+        sage: arguments = parse_arguments(["zeros", "--offset", "1"])
+        sage: given_sequence(arguments, "LinearRecurrence[{2}, {3}]")
+        Sequence u(n) = 2*u(n-1), u(1) = 3
+        sage: given_sequence(arguments, "a(n) = 2a(n-1), a(0) = 3")
+        Traceback (most recent call last):
+        ...
+        ValueError: --offset contradicts the text, whose first index is 0
+    """
+    lists, offset = (arguments.coefficients, arguments.initial), arguments.offset
+    if text is None:
+        if None in lists:
+            raise ValueError("give both --coefficients and --initial, or a text or a file")
+        return LinearRecurrenceSequence(*lists, offset or 0)
+    coefficients, initial, stated = parse_sequence(text)
+    names_index = stated or "=" in LABEL.sub("", text) or "offset" in text.lower()
+    if offset is not None and offset != stated and names_index:
+        raise ValueError(f"--offset contradicts the text, whose first index is {stated}")
+    return LinearRecurrenceSequence(coefficients, initial, stated if offset is None else offset)
+
+
+def check_destination(name: str) -> None:
+    r"""
+    Raise unless a certificate can be written to ``name`` without destroying anything else.
+
+    EXAMPLES::
+
+        sage: from pathlib import Path
+        sage: from sage_skolem.cli.files import check_destination
+        sage: path = tmp_filename()
+        sage: _ = Path(path).write_text("my thesis")
+        sage: check_destination(path)
+        Traceback (most recent call last):
+        ...
+        ValueError: ... exists and is not a certificate: choose another name
+    """
+    if name in ("", "-") or os.path.isdir(name):
+        raise ValueError(f"--certificate needs the name of a file, not {name!r}")
+    if not os.access(name if os.path.exists(name) else os.path.dirname(name) or ".", os.W_OK):
+        raise ValueError(f"{name} cannot be written: its folder is missing, or it is protected")
+    if os.path.isfile(name) and os.path.getsize(name):
+        with contextlib.suppress(ValueError):
+            if is_certificate(read_file(name)):
+                return
+        raise ValueError(f"{name} exists and is not a certificate: choose another name")
+
+
+def write_certificate(name: str, certificate: dict[str, Any]) -> None:
+    r"""
+    Write ``certificate`` to the file ``name``.
+
+    EXAMPLES::
+
+        sage: from sage_skolem import LinearRecurrenceSequence, verify
+        sage: from sage_skolem.cli.files import read_file, write_certificate
+        sage: path = tmp_filename()
+        sage: zeros = LinearRecurrenceSequence([1, 1], [0, 1]).zeros()
+        sage: write_certificate(path, zeros.certificate())
+        sage: verify(read_file(path))
+        Zeros for n >= 0: {0}
+    """
+    text = json.dumps(certificate) + "\n"
+    with open(name, "w", encoding="ascii") as file:
+        file.write(text)
