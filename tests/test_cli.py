@@ -203,7 +203,12 @@ def test_certificates_are_written_checked_and_explained(run):
 
     Path("false.json").write_text(text.replace(', "52"', ""))
     Path("torn.json").write_text(text[:-9])
-    for line in ("verify false.json", "explain false.json", "verify torn.json"):
+    for line in (
+        "verify false.json",
+        "explain false.json",
+        "verify torn.json",
+        "explain torn.json",
+    ):
         status, out, err = run(line)
         assert (status, out) == (1, "")
         assert err.startswith("sage-skolem: certificate rejected: ") and err.count("\n") == 1

@@ -145,7 +145,7 @@ def solve_batch(
         sage: summary = solve_batch(cases, bound=10^20, jobs=2); summary
         5 rows: 5 solved, 0 undecided, 0 invalid
         sage: [(row["name"], row["isolated"]) for row in summary.results if row["isolated"]]
-        [(3, ['2'])]
+        [(3, ['2']), (5, ['5'])]
 
     With a file for the results, a second call does only what is left::
 

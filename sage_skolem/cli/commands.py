@@ -8,6 +8,7 @@ import argparse
 import enum
 import json
 import os
+import re
 import sys
 from typing import Any
 
@@ -16,6 +17,7 @@ from ..batch.answers import Request, attempt, sequence_record, zeros_record
 from ..batch.run import DEFAULT_TIMEOUT
 from ..certificates.checker import verify
 from ..certificates.reader import load, read_question
+from ..certificates.writer import FORMAT
 from ..errors import CertificateError, UndecidedError
 from ..formats.characters import quoted
 from ..sequence import LinearRecurrenceSequence
@@ -23,6 +25,8 @@ from ..zero_set import ZeroSet
 from . import files
 
 _ANSWER = {"format": "sage_skolem answer", "version": 1}
+# Also a damaged one, so that the checker names the damage.
+_MEANT_AS_CERTIFICATE = re.compile(rf'"{FORMAT}"|"parts"\s*:\s*\[')
 _QUESTION_OPTIONS = ("offset", "equals", "bound", "two_sided", "algorithm", "no_proof")
 
 
@@ -111,7 +115,7 @@ def _answer(arguments: argparse.Namespace) -> Status:
     text = _source_text(arguments)
     if arguments.certificate is not None:
         files.check_destination(arguments.certificate)
-    if explaining and text is not None and files.is_certificate(text):
+    if explaining and text is not None and _MEANT_AS_CERTIFICATE.search(text):
         for name in _QUESTION_OPTIONS:
             if getattr(arguments, name) is not None and getattr(arguments, name) is not False:
                 option = "--" + name.replace("_", "-")
