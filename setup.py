@@ -19,7 +19,7 @@ setup(
         # An extra only: passagemath shares the `sage` namespace with a user's own Sage.
         "passagemath": ["passagemath-standard>=10.8,<11"],
         "dask": ["dask[distributed]"],
-        "test": ["pytest", "hypothesis", "dask[distributed]"],
+        "test": ["pytest", "hypothesis", "psutil", "dask[distributed]"],
         "dev": ["build", "mypy", "ruff", "sphinx"],
     },
     entry_points={"console_scripts": ["sage-skolem = sage_skolem.cli:main"]},

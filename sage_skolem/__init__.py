@@ -20,6 +20,7 @@ except ModuleNotFoundError as error:
         "(the extra `[passagemath]` of this package) provides it."
     ) from None
 
+from .batch import solve_batch
 from .certificates.checker import verify
 from .errors import CertificateError, UndecidedError
 from .sequence import LinearRecurrenceSequence
@@ -27,4 +28,11 @@ from .zero_set import ZeroSet
 
 __version__ = "1.0.0"
 
-__all__ = ["CertificateError", "LinearRecurrenceSequence", "UndecidedError", "ZeroSet", "verify"]
+__all__ = [
+    "CertificateError",
+    "LinearRecurrenceSequence",
+    "UndecidedError",
+    "ZeroSet",
+    "solve_batch",
+    "verify",
+]

@@ -34,8 +34,18 @@ class OutOfBudget(UndecidedError):
     """
 
 
-def _is_watched() -> bool:
-    """Whether output goes to a terminal or a notebook."""
+def is_watched() -> bool:
+    r"""
+    Return whether output goes to a terminal or a notebook.
+
+    EXAMPLES::
+
+        sage: import contextlib, io
+        sage: from sage_skolem.budget import is_watched
+        sage: with contextlib.redirect_stderr(io.StringIO()):
+        ....:     is_watched()
+        False
+    """
     shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     return hasattr(shell, "kernel") or (sys.stderr is not None and sys.stderr.isatty())
 
@@ -90,7 +100,7 @@ class Budget:
         if self.timeout is not None and elapsed > self.timeout:
             raise OutOfBudget(f"the timeout of {self.timeout:g} s was reached")
         if self._progress is None and elapsed > _QUIET_SECONDS:
-            self._progress = _is_watched()
+            self._progress = is_watched()
         if self._progress:
             self._show()
 

@@ -17,12 +17,12 @@ class UndecidedError(Exception):
     EXAMPLES::
 
         sage: from sage_skolem import LinearRecurrenceSequence, UndecidedError
-        sage: u = LinearRecurrenceSequence([1, 0, 0, 0, 0, 0, 0, 2, 1, 1], [0] + [1]*9)
+        sage: u = LinearRecurrenceSequence([3, 1, 4, 1, 5, 9, 2, 6, 5, 3], [0] + [1]*9)
         sage: try:
         ....:     u.zeros(10^100, algorithm="reference")
         ....: except UndecidedError as error:
         ....:     print(error.partial)
-        Zeros for 0 <= n <= 1000: {0}
+        Zeros for 0 <= n <= 10^6: {0}
     """
 
     def __init__(self, reason: str, partial: Any = None) -> None:

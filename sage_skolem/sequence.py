@@ -5,17 +5,19 @@ Linear recurrence sequences
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from sage.all import QQ, ZZ, Integer, SageObject, matrix
+from sage.all import QQ, ZZ, Integer, matrix
 
 from .bounds.decidability import Decidability
 from .budget import Budget
 from .constructors import Constructors
+from .formats.objects import rationals
 from .limits import MAX_BITS
 from .numerals import as_integer, as_rational, magnitude
 from .padic.candidates import Candidates
+from .padic.interpolation import Interpolation
 from .recurrence import arithmetic
 from .recurrence.circuit import Circuit
 from .recurrence.degeneracy import degeneracy_period
@@ -31,17 +33,11 @@ from .zero_set import ZeroSet
 _PICKLE_VERSION = 1
 
 
-def _values(values: Any, name: str) -> list[Any]:
-    if isinstance(values, (str, bytes, Set, Mapping)) or not isinstance(values, Iterable):
-        raise TypeError(f"the {name}s must be a list of numbers, not a {type(values).__name__}")
-    return [as_rational(value, f"each {name}") for value in values]
-
-
 def _plain(value: Any) -> Any:
     return value.numerator() if value.denominator() == 1 else value
 
 
-class LinearRecurrenceSequence(Constructors, SageObject):
+class LinearRecurrenceSequence(Constructors):
     r"""
     The rational sequence `u(n) = c_1 u(n-1) + \dots + c_d u(n-d)`.
 
@@ -81,8 +77,8 @@ class LinearRecurrenceSequence(Constructors, SageObject):
 
     def __init__(self, coefficients: Iterable[Any], initial: Iterable[Any], offset: Any = 0):
         self._form = NormalForm(
-            _values(coefficients, "coefficient"),
-            _values(initial, "initial value"),
+            rationals(coefficients, "the coefficients"),
+            rationals(initial, "the initial values"),
             as_integer(offset, "the offset"),
         )
 
@@ -499,12 +495,12 @@ class LinearRecurrenceSequence(Constructors, SageObject):
             sage: from sage_skolem import LinearRecurrenceSequence
             sage: u = LinearRecurrenceSequence([2, -3, 1], [-1, 1, 7])
             sage: u.candidates(200).indices(), u.candidates(200, p=11).indices()
-            ((4, 59, 100), (4,))
+            ((4, 59, 100), (4, 139))
         """
         with Budget(progress=None) as budget:
             return Candidates(self._question(as_integer(bound, "the bound"), False), p, budget)
 
-    def interpolation(self, p: Any = None, prec: Any = 20) -> Any:
+    def interpolation(self, p: Any = None, prec: Any = 20) -> Interpolation:
         r"""
         Return the p-adic analytic functions `F_\ell(x) = u(Mx + \ell)` of the paper.
 
@@ -520,8 +516,6 @@ class LinearRecurrenceSequence(Constructors, SageObject):
             sage: I.prime(), I.period(), I[4].weierstrass_degree()
             (5, 8, 2)
         """
-        from .padic.interpolation import Interpolation
-
         return Interpolation(self._form, p, prec)
 
 

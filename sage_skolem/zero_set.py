@@ -328,7 +328,7 @@ class ZeroSet(SageObject):
         step = "k" if self._modulus == 1 else f"{self._modulus}k"
         groups = [
             [numeral(n, latex) for n in self._isolated],
-            [f"{start} + {step}" if start else step for _, start in self._progressions],
+            [f"{start!s} + {step}" if start else step for _, start in self._progressions],
         ]
         dots = r"\dots" if latex else "..."
         for group in groups:

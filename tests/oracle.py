@@ -2,11 +2,11 @@
 
 from fractions import Fraction
 
-from sage.all import QQ, ZZ, matrix, prod
+from sage.all import GF, QQ, ZZ, companion_matrix, matrix, next_prime, prod
 
 R = ZZ["x"]
 x = R.gen()
-MODULUS = 2**127 - 1
+MODULUS = int(next_prime(3**80 + 10**20))
 
 
 def terms(coefficients, initial, count):
@@ -93,21 +93,26 @@ def degenerate_rule(rng, order):
 
 
 def weil_rule(rng, order, q=7):
-    """An irreducible polynomial whose roots all have the modulus sqrt(q)."""
-    genus, reach = order // 2, 2 * q**0.5
+    """An irreducible, non-degenerate polynomial whose roots all have the modulus sqrt(q)."""
+    genus = order // 2
+    size = 3 if genus <= 2 else 2 if genus <= 5 else 1
     while True:
-        real = prod(
-            QQ["x"].gen() - QQ(round(rng.uniform(-reach, reach) * 64)) / 64 for _ in range(genus)
-        )
-        h = R([c.round() for c in real.list()])
-        g = R(sum(c * (x**2 + q) ** i * x ** (genus - i) for i, c in enumerate(h.list())))
-        inside = (
-            h.__pari__().polsturm([-QQ(int(reach * 999)) / 1000, QQ(int(reach * 999)) / 1000])
-            if h.is_squarefree()
-            else 0
-        )
-        if inside == genus and g.is_irreducible():
+        # The eigenvalues of a symmetric matrix are real; they are the traces x + q/x.
+        entries = {(i, j): rng.randint(-size, size) for i in range(genus) for j in range(i + 1)}
+        A = matrix(ZZ, genus, genus, lambda i, j, e=entries: e[max(i, j), min(i, j)])
+        h = A.charpoly().list()
+        g = R(sum(c * (x**2 + q) ** i * x ** (genus - i) for i, c in enumerate(h)))
+        is_inside = all((4 * q - A * A)[:k, :k].det() > 0 for k in range(1, genus + 1))
+        powers = companion_matrix(g.change_ring(GF(1000003))) ** 55440
+        if is_inside and h[0] % q and g.is_irreducible() and powers.charpoly().is_squarefree():
             return rule(g)
+
+
+def gaussian_polynomial(rng, pairs):
+    """Pairs of Gaussian integers that share one modulus, no two related by a root of unity."""
+    norm = rng.choice({2: [65, 85, 145, 185], 3: [325, 425], 4: [1105]}[pairs])
+    parts = [a for a in range(1, 34) if 2 * a * a < norm and ZZ(norm - a * a).is_square()]
+    return prod(x**2 - 2 * rng.choice([-a, a]) * x + norm for a in rng.sample(parts, pairs))
 
 
 def mixed_case(rng, top_order, top_index):

@@ -7,10 +7,10 @@ import pytest
 from sage.all import Infinity
 
 from sage_skolem import LinearRecurrenceSequence as Sequence
-from sage_skolem import ZeroSet
+from sage_skolem import ZeroSet, verify
 
 
-@pytest.mark.parametrize("algorithm", ["reference"])
+@pytest.mark.parametrize("algorithm", ["reference", "padic", "auto"])
 @pytest.mark.parametrize("seed", range(40))
 def test_canonical_form_with_prefix_and_offset(seed, algorithm):
     rng = random.Random(seed)
@@ -23,6 +23,7 @@ def test_canonical_form_with_prefix_and_offset(seed, algorithm):
     expected = sorted(n for n, v in values.items() if v == 0 and n <= bound)
     assert list(answer) == expected and answer.cardinality() == len(expected)
     assert oracle.members(answer, -20, 70) == set(expected)
+    assert verify(answer.certificate()).progressions() == answer.progressions()
     assert pickle.loads(pickle.dumps(answer)) == answer == set(expected)
     least = next(m for m in range(1, 5) if all(
         (values[n] == 0) == (values[n + m] == 0) for n in range(20, 60)

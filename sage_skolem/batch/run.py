@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
 from typing import Any
 
-from ..budget import _is_watched
+from ..budget import is_watched
 from ..formats.tables import Row
 from ..formats.tables_fields import read_fields
 from .answers import Request
@@ -88,7 +88,7 @@ def _line_for_lost(row: Row, reason: str, results: ResultFormat) -> str:
 
 @contextlib.contextmanager
 def _progress_bar(cases: Any, done: int, progress: bool | None) -> Iterator[Callable[[int], Any]]:
-    if not (_is_watched() if progress is None else progress):
+    if not (is_watched() if progress is None else progress):
         yield lambda count: None
         return
     from tqdm import tqdm

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import re
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 from sage.all import ZZ
@@ -24,7 +24,7 @@ from ..recurrence.splitting import Part, parts
 from .reader import Field, read_question
 
 _PARTS_IN_FULL = 4
-_LISTED = 40
+_LISTED = 200
 
 _PLAIN = [
     (r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"\1/\2"),
@@ -32,9 +32,6 @@ _PLAIN = [
     (r"\^\{([^{}]*)\}", r"^\1"),
     (r"\\le\b", "<="),
     (r"\\ge\b", ">="),
-    (r"\\equiv", "="),
-    (r"\\pmod\{([^{}]*)\}", r"(mod \1)"),
-    (r"\\dots", "..."),
     (r"\$", ""),
 ]
 
@@ -43,17 +40,28 @@ def _number(value: Any) -> str:
     """An integer, or a fraction as the certificate has it; a long power of two as such."""
     if "/" in str(value):
         return str(value)
-    n = ZZ(value)
+    n = ZZ(str(value), 10)
     if abs(n) > 10**6 and abs(n).popcount() == 1:
         return f"{'-' * int(n < 0)}2^{{{abs(n).nbits() - 1}}}"
     return numeral(n, latex=True)
 
 
-def _list(values: Iterable[Any]) -> str:
+def _list(values: Sequence[Any]) -> str:
     items = [f"${_number(value)}$" for value in values]
     if len(items) > _LISTED:
         return ", ".join(items[:_LISTED]) + f" and {len(items) - _LISTED} more"
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def _the(noun: str, values: Sequence[Any]) -> str:
+    plural = "es" if noun.endswith("s") else "s"
+    return f"the {noun}{plural * (len(values) > 1)} {_list(values)}"
+
+
+def _one_of(name: str, values: Sequence[Any]) -> str:
+    if len(values) == 1:
+        return f"${name} = {_number(values[0])}$"
+    return f"${name}$ is one of {_list(values)}"
 
 
 def _definition(form: NormalForm, name: str) -> str:
@@ -68,166 +76,169 @@ def _claim(question: Question, certificate: dict[str, Any]) -> str:
         where = "Among all integers $n$" if high is None else rf"For $|n| \le {high}$"
     else:
         where = rf"For $n \ge {low}$" if high is None else rf"For ${low} \le n \le {high}$"
-    kinds = [f"$n$ is {'one of ' * (len(z) > 1)}{_list(z)}" for z in [certificate["isolated"]] if z]
+    kinds = [_one_of("n", certificate["isolated"])] if certificate["isolated"] else []
     if certificate["progressions"]:
         modulus = certificate["progressions"][0][0]
-        starts = [start for _, start in certificate["progressions"]]
-        k = "an integer $k$" if question.two_sided else r"an integer $k \ge 0$"
-        kinds.append(
-            f"$n = {modulus}k + r$ for {k} and $r$ {'among' if starts[1:] else 'equal to'} {_list(starts)}"
-        )
+        starts = _one_of("r", [start for _, start in certificate["progressions"]])
+        k = "$k$ is an integer" if question.two_sided else r"$k \ge 0$ is an integer"
+        kinds.append(f"$n = {modulus}k + r$, where {k} and {starts}")
     verdict = f"$u_{{n}} = 0$ if and only if {', or '.join(kinds)}" if kinds else "no term is zero"
     return f"Let {_definition(question.form, 'u')}. {where}, {verdict}."
 
 
-def _sieve(step: dict[str, Any], v: str) -> str:
-    sentences = []
-    for entry in step["multiplicities"]:
-        sentences.append(
-            f"By multiplicative relations among the roots, ${entry['zero']}$ is a zero of order at "
-            f"least ${entry['order']}$ of every $p$-adic interpolation of ${v}$."
-        )
-    for table in step["tables"]:
-        m, since = (
-            table["modulus"],
-            "" if table["start"] == "0" else rf" and $n \ge {table['start']}$",
-        )
-        sentences.append(
-            f"Whether ${m}$ divides ${v}_{{n}}$ depends only on $n$ modulo ${table['period']}$"
-            + (f" once{since[4:]}." if since else ".")
-        )
-        closed = table.get("closed", [])
-        twisted = sorted({t for entry in closed for t in entry["twisted"]})
-        if closed:
-            sentences.append(
-                f"In the class{'es' * (len(closed) > 1)} {_list(entry['class'] for entry in closed)}"
-                f", Strassmann's theorem at $p = {m}$ leaves no room for a zero other than the known ones"
-                + (
-                    f" and twisted zeros at {_list(twisted)}. These are not indices of their classes, "
-                    "and are exact because they hold to more digits than Liouville's inequality allows."
-                    if twisted
-                    else "."
-                )
-            )
-    many = len(step["tables"]) > 1
-    ending = (
-        "No $n$ lies in a remaining class for all of these moduli" if many else "No class remains"
+def _closure(table: dict[str, Any]) -> str:
+    classes = [entry["class"] for entry in table["closed"]]
+    twisted = sorted({t for entry in table["closed"] for t in entry["twisted"]})
+    text = (
+        f"At $p = {table['modulus']}$ we also discard {_the('class', classes)}, where "
+        "Strassmann's theorem leaves room only for known zeros"
     )
-    return " ".join([*sentences, ending + "."])
+    if not twisted:
+        return text + "."
+    return text + (
+        f" and {_the('twisted zero', twisted)}. A twisted zero is a rational zero of the $p$-adic "
+        "interpolation that is no index of the class; it is exact because it holds to more digits "
+        "than Liouville's inequality allows."
+    )
 
 
-def _growth(step: dict[str, Any]) -> str:
-    sign, relation = ("", r"\ge") if step["direction"] == "1" else ("-", r"\le")
-    size = "largest" if not sign else "least"
-    if step["method"] in ("windows", "unit-classes"):
-        if step["method"] == "unit-classes":
-            return (
-                f"Modulo ${step['prime']}^{{{step['digits']}}}$ only the ${step['prime']}$-adically dominant "
-                f"terms matter after the first few indices, and their residue classes leave a short list "
-                f"of $n$ up to ${sign}{_number(step['to'])}$, each of which is tested."
-            )
-        near, far = (sign + _number(step["cuts"][i]) for i in (0, -1))
+def _sieve(step: dict[str, Any], v: str) -> str:
+    sentences = [
+        f"By multiplicative relations among the roots, ${entry['zero']}$ is a zero of order at "
+        f"least ${entry['order']}$ of every $p$-adic interpolation of ${v}$."
+        for entry in step["multiplicities"]
+    ]
+    conditions = [
+        f"$n$ modulo ${table['period']}$ for $m = {table['modulus']}$"
+        + ("" if table["start"] == "0" else rf" (once $n \ge {table['start']}$)")
+        for table in step["tables"]
+    ]
+    sentences.append(
+        f"Whether $m$ divides ${v}_{{n}}$ depends only on {', and on '.join(conditions)}. "
+        "We keep the classes on which it does."
+    )
+    sentences += [_closure(table) for table in step["tables"] if "closed" in table]
+    if len(conditions) > 1:
+        return " ".join([*sentences, "No $n$ lies in a kept class for every one of these moduli."])
+    return " ".join([*sentences, "No class is left."])
+
+
+def _reduction(step: dict[str, Any], sign: str) -> str:
+    if step["method"] == "unit-classes":
+        p, far = step["prime"], sign + _number(step["to"])
         return (
-            f"Between ${near}$ and ${far}$, a zero forces the argument of the dominant pair into short "
-            "arcs; Euclid's algorithm lists the $n$ that reach them, and each is tested."
+            f"Modulo ${p}^{{{step['digits']}}}$, only the dominant terms matter after the first "
+            f"indices. Their residue classes leave a short list of $n$ as far as ${far}$, which "
+            "are tested."
         )
+    near, far = (sign + _number(step["cuts"][i]) for i in (0, -1))
+    return (
+        f"Between ${near}$ and ${far}$, a zero forces the argument of the dominant pair of roots "
+        "into short arcs; Euclid's algorithm lists the $n$ that reach them, and each is tested."
+    )
+
+
+def _growth(step: dict[str, Any], is_simple: bool) -> str:
+    forward, method = int(step["direction"]) > 0, step["method"]
+    sign, relation, size = ("", r"\ge", "largest") if forward else ("-", r"\le", "least")
+    if method in ("windows", "unit-classes"):
+        return _reduction(step, sign)
     beyond = f"$n {relation} {sign}{_number(step['from'])}$"
-    unless = "unless the polynomial coefficient of a root vanishes at $n$; any such $n$ is tested"
-    place = f"each prime factor of ${step.get('base')}$"
-    if "base" in step and ZZ(step["base"]).nbits() <= 64 and ZZ(step["base"]).is_prime():
-        place = f"the prime ${step['base']}$"
-    return {
-        "dominant-term": f"For {beyond}, one term of the closed form, from a root of {size} modulus, "
-        "exceeds the sum of all others, as ball arithmetic shows.",
-        "liouville": f"One root has the {size} modulus, so Liouville's inequality excludes {beyond}, {unless}.",
-        "matveev": f"At most three roots have the {size} modulus, so Matveev's theorem on linear forms in "
-        f"logarithms excludes {beyond}, {unless}.",
-        "valuation": f"One root dominates at {place}, so comparing valuations excludes {beyond}, {unless}.",
-        "yu": f"Two roots dominate at {place}, so Yu's theorem on $p$-adic linear forms in logarithms "
-        f"excludes {beyond}, {unless}.",
-    }[step["method"]]
+    if method == "dominant-term":
+        return (
+            f"For {beyond}, one term of the closed form, from a root of {size} modulus, exceeds "
+            "the sum of all the others, as ball arithmetic shows."
+        )
+    place = ""
+    if method in ("valuation", "yu"):
+        base = ZZ(step["base"], 10)
+        is_prime = base.nbits() <= 64 and base.is_prime()
+        place = f"{'the prime' if is_prime else 'each prime factor of'} ${base!s}$"
+    reason = {
+        "liouville": f"One root has the {size} modulus, so Liouville's inequality",
+        "matveev": f"Two or three roots have the {size} modulus, so Matveev's theorem",
+        "valuation": f"One root dominates at {place}, so a comparison of valuations",
+        "yu": f"Two roots dominate at {place}, so Yu's theorem",
+    }[method]
+    exception = ", apart from any $n$ at which the coefficient of a root vanishes, which are tested"
+    return f"{reason} excludes {beyond}{'' if is_simple else exception}."
 
 
-def _step(step: dict[str, Any], v: str) -> str:
+def _step(step: dict[str, Any], v: str, is_simple: bool) -> str:
     if step["method"] == "sieve":
         return _sieve(step, v)
     if step["method"] not in ("scan", "lifting"):
-        return _growth(step)
+        return _growth(step, is_simple)
     span = rf"${_number(step['low'])} \le n \le {_number(step['high'])}$"
     if step["method"] == "scan":
-        return (
-            f"The terms with {span} are computed modulo a prime, and those that vanish are tested."
-        )
-    others = [entry["modulus"] for entry in step["filters"]]
+        return f"The terms with {span} are computed modulo a prime; those that vanish are tested."
+    moduli = [step["prime"], *(entry["modulus"] for entry in step["filters"])]
     return (
-        f"For {span} we use Skolem's method, as in Bacik, Ouaknine and Worrell (arXiv:2507.11234), at "
-        f"$p = {step['prime']}$. On each class modulo ${step['period']}$, ${v}$ is a unit times a "
-        f"$p$-adic analytic function. Congruences modulo {_list([step['prime'], *others])} exclude all "
-        f"but ${len(step['classes'])}$ of the classes. In those, Weierstrass preparation confines the "
-        "zeros to discs that hold at most one index of the range each, and these indices are tested."
+        f"For {span} we use the $p$-adic method of Bacik, Ouaknine and Worrell "
+        f"(arXiv:2507.11234) at $p = {step['prime']}$. On each class modulo ${step['period']}$, "
+        f"${v}$ is a unit times a $p$-adic analytic function. Congruences modulo {_list(moduli)} "
+        f"exclude all but ${len(step['classes'])}$ of the classes. In those, Weierstrass "
+        "preparation confines the zeros to discs that hold at most one index of the range each, "
+        "and these indices are tested."
     )
 
 
-def _part(question: Question, modulus: Any, part: Part, record: dict[str, Any] | None) -> str:
-    form, sentences = question.form, []
-    is_whole = modulus == 1 and form.start == 0 and part.content.degree() == 0
-    v = "u" if is_whole and part.core == form.recurrence and form.factor * form.scale == 1 else "v"
+def _part(form: NormalForm, modulus: Any, part: Part, record: dict[str, Any] | None) -> str:
     shift = form.start + part.residue
     index = f"{modulus}n" if modulus > 1 else "n"
-    term = f"u_{{{index}{f' + {shift}' if shift > 0 else f' - {-shift}' if shift else ''}}}"
-    content = str(to_latex((part.content * part.content.denominator()).change_variable_name("n")))
+    index += f" + {shift!s}" if shift > 0 else f" - {-shift!s}" if shift else ""
+    factor = part.content * part.content.denominator()
+    content = str(to_latex(factor.change_variable_name("n"))) if factor.degree() else ""
+    roots = _the("integer root", part.roots) if part.roots else "no integer root"
+    sentences = [f"The polynomial has {roots}."] if content else []
     if part.core.order == 1:
-        shape = f"${content}$ times a geometric sequence" if part.content.degree() else "geometric"
-        zeros = f"zero only for $n$ = {_list(part.roots)}" if part.roots else "never zero"
-        return f"The sequence ${term}$ is {shape}, so it is {zeros}."
-    if v == "v":
-        core = NormalForm(part.core.coefficients, part.core.initial, 0)
-        factor = f"({content})" if part.content.degree() else ""
-        sentences.append(
-            f"Up to a geometric factor, ${term}$ is ${factor} v_{{n}}$, where {_definition(core, 'v')}."
+        shape = f"${content}$ times a geometric sequence." if content else "geometric, so never 0."
+        return " ".join([f"The sequence $u_{{{index}}}$ is {shape}", *sentences])
+    is_itself = index == "n" and part.core == form.recurrence and form.factor * form.scale == 1
+    v = "u" if is_itself else "v"
+    if not is_itself:
+        core = _definition(NormalForm(part.core.coefficients, part.core.initial, 0), v)
+        product = f"({content}) v_{{n}}" if content else "v_{n}"
+        sentences.insert(
+            0, f"Up to a geometric factor, $u_{{{index}}}$ is ${product}$, where {core}."
         )
-    if part.content.degree():
-        roots = f"the integer roots {_list(part.roots)}" if part.roots else "no integer root"
-        sentences.append(f"The polynomial has {roots}.")
     if record is None:
         return " ".join([*sentences, "None of its indices is in the range."])
-    sentences += [_step(step, v) for step in record["steps"]]
-    found = (
-        f"the zeros {_list(record['zeros'])} of ${v}$" if record["zeros"] else f"no zero of ${v}$"
-    )
-    return " ".join([*sentences, f"This leaves {found}."])
+    is_simple = part.core.polynomial.is_squarefree()
+    sentences += [_step(step, v, is_simple) for step in record["steps"]]
+    found = _the("zero", record["zeros"]) if record["zeros"] else "no zero"
+    return " ".join([*sentences, f"This leaves {found} of ${v}$."])
 
 
-def _proof(question: Question, certificate: dict[str, Any]) -> list[str]:
-    modulus = ZZ(certificate["modulus"])
+def _proof(form: NormalForm, certificate: dict[str, Any]) -> list[str]:
+    modulus = ZZ(certificate["modulus"], 10)
     records = {int(record["residue"]): record for record in certificate["parts"]}
-    pieces = list(parts(question.form.recurrence, modulus, Budget()))
-    vanishing = [question.form.start + part.residue for part in pieces if part.core.order == 0]
+    pieces = list(parts(form.recurrence, modulus, Budget()))
+    vanishing = [form.start + part.residue for part in pieces if part.core.order == 0]
     others = [part for part in pieces if part.core.order]
-    opening = ["The values before the recurrence starts are read off."] * bool(question.form.prefix)
+    opening = ["The values before the recurrence starts are read off."] * bool(form.prefix)
     if modulus > 1:
         opening.append(
-            "Some ratios of characteristic roots are roots of unity, and their orders have the least "
-            f"common multiple ${modulus}$. We split the sequence into its classes modulo ${modulus}$."
+            "Some ratios of characteristic roots are roots of unity, and the least common "
+            f"multiple of their orders is ${modulus}$. We take the indices modulo ${modulus}$."
         )
     if vanishing and modulus > 1:
         opening.append(
-            f"Those that start at {_list(vanishing)} vanish identically, as their first terms do."
+            f"The sequence vanishes identically on {_the('class', vanishing)}, as the first terms "
+            "there do."
         )
     elif vanishing:
         opening.append("The recurrence gives 0 at every index.")
     paragraphs = [" ".join(opening)] * bool(opening)
     for part in others[:_PARTS_IN_FULL]:
-        paragraphs.append(_part(question, modulus, part, records.get(part.residue)))
+        paragraphs.append(_part(form, modulus, part, records.get(part.residue)))
     if len(others) > _PARTS_IN_FULL:
         paragraphs.append(
-            f"The other classes, ${len(others) - _PARTS_IN_FULL}$ in number, are treated by the same "
-            "methods; the certificate has the parameters."
+            f"The other classes, ${len(others) - _PARTS_IN_FULL}$ in number, are treated by the "
+            "same methods; the certificate has the parameters."
         )
-    if records:
-        paragraphs.append(
-            "An index is tested by a non-zero residue of its term, or else by exact evaluation."
-        )
+    if any("tested" in paragraph for paragraph in paragraphs):
+        paragraphs[-1] += " An index is tested by a non-zero residue, or else by exact evaluation."
     return paragraphs
 
 
@@ -242,12 +253,13 @@ def explain(certificate: dict[str, Any], latex: bool) -> str:
         sage: u = LinearRecurrenceSequence([4, -4], [-7, -12])
         sage: print(explain(u.zeros().certificate(), False))
         Claim. Let u(n) = 4 u(n-1) - 4 u(n-2), with u(0) = -7, u(1) = -12. For n >= 0, u(n) = 0 if
-        and only if n is 7.
+        and only if n = 7.
         <BLANKLINE>
-        Proof. The sequence u(n) is n - 7 times a geometric sequence, so it is zero only for n = 7.
+        Proof. The sequence u(n) is n - 7 times a geometric sequence. The polynomial has the integer
+        root 7.
     """
     question = read_question(Field(certificate))
-    first, *rest = _proof(question, certificate)
+    first, *rest = _proof(question.form, certificate)
     heading = r"\paragraph{{{}.}} {}" if latex else "{}. {}"
     paragraphs = [
         heading.format("Claim", _claim(question, certificate)),

@@ -87,7 +87,7 @@ def least_height(degree: Any) -> Ball:
     EXAMPLES::
 
         sage: from sage_skolem.estimates.theorems import least_height
-        sage: least_height(10) < log(1.17628) / 10      # Lehmer's number
+        sage: least_height(10) < RBF(1.17628).log() / 10      # Lehmer's number
         True
 
     ALGORITHM:

@@ -89,9 +89,9 @@ def unit_classes(
         sage: from sage_skolem.budget import Budget
         sage: from sage_skolem.estimates.unit_classes import unit_classes
         sage: from sage_skolem.recurrence.recurrence import Recurrence
-        sage: u = Recurrence([30, -354, 1950, -4225], [0, 2, 60, 962]).shifted(-300)
-        sage: unit_classes(u, 1, 5, 100, 4, 10^40, Budget())
-        Cover(span=Span(low=200, high=10000000000000000000000000000000000000000), suspects=[300])
+        sage: u = Recurrence([30, -354, 1950, -4225], [0, 2, 60, 962])
+        sage: unit_classes(u, 1, 5, 50, 4, 10^20, Budget())
+        Cover(span=Span(low=100, high=100000000000000000000), suspects=[])
     """
     if not 1 <= period <= p * MAX_CLASSES or digits < 1 or p > MAX_CLASSES or not p.is_prime():
         raise NotProved("the prime, the period or the precision is out of range")

@@ -29,9 +29,9 @@ def first_visit(step: int, modulus: int, low: int, high: int) -> int | None:
 
         sage: from sage_skolem.estimates.windows import first_visit
         sage: first_visit(618034, 10^6, 500000, 500010)
-        38573
+        55412
         sage: next(x for x in range(10^6) if 500000 <= 618034*x % 10^6 <= 500010)
-        38573
+        55412
 
     ALGORITHM:
 

@@ -36,7 +36,15 @@ BRACKETS = {"(": ")", "[": "]", "{": "}"}
 
 
 class Token(NamedTuple):
-    """A number, name, word, sign or the end; ``spaced`` says whether a space comes before it."""
+    r"""
+    A number, name, word, sign or the end; ``spaced`` says whether a space comes before it.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.formats.expression import Token
+        sage: Token("number", "12", 1, False).text
+        '12'
+    """
 
     kind: str
     text: str
@@ -45,7 +53,17 @@ class Token(NamedTuple):
 
 
 class Key(NamedTuple):
-    """The "shift" a(n + k), the "value" a(k), or the "monomial" n^k base^n."""
+    r"""
+    The "shift" a(n + k), the "value" a(k), or the "monomial" n^k base^n.
+
+    EXAMPLES:
+
+    The form of the constant 5::
+
+        sage: from sage_skolem.formats.expression import Key, constant
+        sage: constant({Key("monomial", 0): 5})
+        5
+    """
 
     kind: str
     k: Any

@@ -12,16 +12,16 @@ from typing import Any
 
 from sage.all import ZZ, Integer
 
-from ..budget import Budget
+from ..budget import SECOND, Budget
 from ..errors import UndecidedError
 from ..recurrence.polynomials import Quotient
 from ..recurrence.recurrence import Recurrence
 from ..recurrence.splitting import zero_classes
 from .primes import period
 
-#: The largest period, and the most discs, that Algorithm 1 takes on.
+#: The largest period that Algorithm 1 takes on, and the most work that it may expect.
 MAX_PERIOD = 2 * 10**6
-MAX_DISCS = 2 * 10**7
+MAX_WORK = 7200 * SECOND
 
 
 def differences(u: Recurrence, first: Any, step: Any, modulus: Any) -> list[Integer]:
@@ -69,6 +69,11 @@ def invariants(deltas: list[Integer], p: Integer) -> tuple[int, Integer]:
     return max(k for k, delta in enumerate(deltas) if delta and delta.valuation(p) == V), V
 
 
+def _disc_work(u: Recurrence, N: Any) -> int:
+    bits = int(ZZ(N).nbits())
+    return 100 + bits * (u.order**2 + 2) * (bits + 300) // 1500
+
+
 def zero_search(
     u: Recurrence, origin: Any, N: Any, M: Integer, ell: int, p: Integer, budget: Budget
 ) -> list[Integer]:
@@ -90,7 +95,8 @@ def zero_search(
     while not any(deltas := differences(u, origin + ell, M, p**nu)):
         nu *= 2
     j_F, V_F = invariants(deltas, p)
-    budget.spend(100)
+    work = _disc_work(u, N)
+    budget.spend(work)
 
     discs = [(ZZ(0), 0)] if j_F > 0 else []
     zeros = []
@@ -98,7 +104,7 @@ def zero_search(
         z, r = discs.pop(0)
         nu = V_F + (r + 1) * j_F + 1  # enough, since V(h) <= V(F) + r j(F)
         for a in range(p):
-            budget.spend(100)
+            budget.spend(work)
             child = z + p**r * a
             deltas = differences(u, origin + M * child + ell, M * p ** (r + 1), p**nu)
             if invariants(deltas, p)[0] >= 1:
@@ -129,13 +135,14 @@ def algorithm_1(
     # Mended: M comes from the factors of g modulo p, not from trying each m < p^(d^2).
     M = period(u.polynomial, p)
     classes = min(M, N + 1)  # Mended: a class that starts after N is not in the range.
-    discs = max(classes, p) * (1 + ZZ(N // M).ndigits(p))
-    if M > MAX_PERIOD or discs > MAX_DISCS:
+    # One class in p has a zero, and there each level tries p discs.
+    work = max(classes, p) * (1 + ZZ(N // M).ndigits(p)) * _disc_work(u, N)
+    if M > MAX_PERIOD or work > MAX_WORK:
         raise UndecidedError(
             f"Algorithm 1 is out of reach: at p = {p} the period is M = {M}; "
             'algorithm="auto" does not depend on it'
         )
-    budget.stage(f"Algorithm 1, p = {p}, M = {M}", 100 * discs)
+    budget.stage(f"Algorithm 1, p = {p}, M = {M}", work)
     # Mended: the printed test for a class of zeros needs exact terms of about M d digits. A class
     # vanishes exactly when every non-degenerate part that it meets does.
     L, vanishing = zero_classes(u)

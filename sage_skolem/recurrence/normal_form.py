@@ -9,7 +9,7 @@ from typing import Any
 
 from sage.all import QQ, ZZ, Integer, Rational, lcm
 
-from ..limits import MAX_ORDER
+from ..limits import MAX_BITS, MAX_ORDER
 from .recurrence import Recurrence
 
 
@@ -62,6 +62,8 @@ class NormalForm:
     @staticmethod
     def _scaled(rule: list[Any], tail: list[Any]) -> tuple[Recurrence, Integer, Integer]:
         scale = ZZ(lcm([c.denominator() for c in rule]))
+        if len(rule) ** 2 * (scale - 1).nbits() > MAX_BITS // 20:
+            raise ValueError("the denominators of the coefficients are too large for this order")
         if scale != 1:
             rule = [c * scale**i for i, c in enumerate(rule, 1)]
             tail = [v * scale**k for k, v in enumerate(tail)]

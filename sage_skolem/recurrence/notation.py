@@ -12,7 +12,7 @@ from .normal_form import NormalForm
 
 
 def _term(name: str, index: Any, latex: bool) -> str:
-    return f"{name}_{{{index}}}" if latex else f"{name}({index})"
+    return f"{name}_{{{index!s}}}" if latex else f"{name}({index!s})"
 
 
 def _number(value: Any, latex: bool) -> str:

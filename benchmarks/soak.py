@@ -1,0 +1,106 @@
+"""Many seeded sequences, each answer checked by enumeration, by verify() and by a second method."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import random
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+from sage_skolem import LinearRecurrenceSequence, UndecidedError, verify
+from tests import oracle
+
+from . import families
+
+LOW, HIGH = -200, 500
+SECONDS = 10
+
+# Each family, with its orders and its share of the cases.
+FAMILIES = {
+    "random": (families.uniform, range(1, 13), 26),
+    "small": (
+        lambda r, d: (oracle.random_rule(r, d, 2), oracle.random_values(r, d, 1)),
+        range(2, 9),
+        24,
+    ),
+    "planted": (families.planted(oracle.random_rule), range(2, 9), 16),
+    "repeated": (families.planted(oracle.repeated_rule), range(2, 7), 12),
+    "degenerate": (families.planted(oracle.degenerate_rule), range(2, 9), 12),
+    "Weil": (families.weil, (4, 6, 8), 4),
+    "Weil, planted": (families.planted(oracle.weil_rule), (4, 6), 3),
+    "Gaussian": (families.gaussian, (5, 7, 9), 3),
+}
+
+
+def fault(case: families.Case, rng: random.Random) -> str | None:
+    """What is wrong with the answers for this sequence, or None."""
+    u = LinearRecurrenceSequence(*case)
+    two_sided = rng.random() < 0.7
+    options = {"two_sided": two_sided, "timeout": SECONDS, "progress": False}
+    answer, low = u.zeros(**options), LOW * two_sided
+    if oracle.members(answer, LOW, HIGH) != oracle.zeros(*case, low, HIGH):
+        return "it differs from enumeration"
+    if verify(json.dumps(answer.certificate())) != answer:
+        return "its certificate proves another set"
+    others = [("padic", 10**20)] * (u.order() <= 5) + [("reference", 300)] * (u.order() <= 3)
+    for algorithm, bound in others:
+        other = u.zeros(bound, algorithm=algorithm, **options)
+        if other.isolated() != tuple(n for n in answer.isolated() if abs(n) <= bound):
+            return f'algorithm="{algorithm}" has other isolated zeros'
+        if other.progressions() != answer.progressions() or verify(other.certificate()) != other:
+            return f'algorithm="{algorithm}" has other progressions, or another certificate'
+    return None
+
+
+def outcome(job: tuple[str, list[int] | None]) -> tuple[str, str]:
+    """The family and the verdict, for a seed and, optionally, given coefficients."""
+    seed, coefficients = job
+    rng = random.Random(seed)
+    if coefficients is None:
+        (name,) = rng.choices(list(FAMILIES), [share for _, _, share in FAMILIES.values()])
+        family, orders, _ = FAMILIES[name]
+        case = family(rng, rng.choice(orders))
+    else:
+        size = rng.choice([0, 9])
+        name, case = (
+            "OEIS",
+            (coefficients, [*oracle.random_values(rng, len(coefficients) - 1, size), 1]),
+        )
+    try:
+        problem = fault(case, rng)
+    except UndecidedError as error:
+        print(f"undecided: seed {seed!r}, {str(case)[:300]}: {error}", flush=True)
+        return name, "undecided"
+    except Exception as error:
+        problem = repr(error)
+    if problem:
+        print(f"FAULT: seed {seed!r}, {str(case)[:300]}: {problem}", flush=True)
+    return name, "fault" if problem else "checked"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=50_000, help="generated sequences")
+    parser.add_argument("--seed", default="1")
+    parser.add_argument("--jobs", type=int)
+    parser.add_argument("--oeis", type=Path, help='more recurrences, in lines like "A000045 1,1"')
+    options = parser.parse_args()
+    lines = options.oeis.read_text().splitlines() if options.oeis else []
+    rules = [[int(c) for c in line.split()[1].split(",")] for line in lines]
+    jobs = [(f"{options.seed} {i}", rule) for i, rule in enumerate([None] * options.count + rules)]
+    with ProcessPoolExecutor(options.jobs) as pool:
+        tally = Counter(pool.map(outcome, jobs, chunksize=50))
+    print(f"{'family':16}{'checked':>10}{'undecided':>10}{'fault':>10}")
+    for name in sorted({name for name, _ in tally}):
+        print(
+            f"{name:16}"
+            + "".join(f"{tally[name, v]:10}" for v in ("checked", "undecided", "fault"))
+        )
+    return int(any(verdict == "fault" for _, verdict in tally))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

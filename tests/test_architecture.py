@@ -1,0 +1,97 @@
+"""Imports run one way, and what is public is documented."""
+
+import ast
+import inspect
+from pathlib import Path
+
+import pytest
+
+import sage_skolem
+
+PACKAGE = Path(__file__).parent.parent / "sage_skolem"
+SOURCES = sorted(path for path in PACKAGE.rglob("*.py") if path != PACKAGE / "__init__.py")
+
+# A module may import from its own package and from later rows only.
+LAYERS = [
+    {"__main__"},
+    {"cli"},
+    {"batch"},
+    {"sequence"},
+    {"constructors"},
+    {"formats"},
+    {"solver"},
+    {"bounds", "certificates"},
+    {"padic"},
+    {"estimates"},
+    {"recurrence"},
+    {"zero_set"},
+    {"pictures", "budget"},
+    {"numerals", "limits", "errors"},
+]
+RANK = {name: rank for rank, layer in enumerate(LAYERS) for name in layer}
+
+
+def owner(path):
+    return path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+
+
+def imported(path):
+    """The top-level modules and packages of sage_skolem that a file imports, anywhere in it."""
+    package = path.relative_to(PACKAGE).parts[:-1]
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            assert not any(alias.name.startswith("sage_skolem") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not (node.module or "").startswith("sage_skolem"), "use a relative import"
+            if node.level:
+                base = package[: len(package) - node.level + 1]
+                for alias in node.names:
+                    yield [*base, *filter(None, (node.module or "").split(".")), alias.name][0]
+
+
+@pytest.mark.parametrize("path", SOURCES, ids=lambda path: str(path.relative_to(PACKAGE)))
+def test_imports_point_down(path):
+    others = set(imported(path)) - {owner(path), "__version__"}
+    assert all(RANK[name] > RANK[owner(path)] for name in others)
+
+
+def test_the_checker_reaches_no_search_code():
+    reached, waiting = set(), ["certificates"]
+    while waiting:
+        reached.add(name := waiting.pop())
+        waiting += {n for path in SOURCES if owner(path) == name for n in imported(path)} - reached
+    assert "estimates" in reached and not reached & {"solver", "bounds", "padic"}
+
+
+@pytest.mark.parametrize("path", SOURCES, ids=lambda path: str(path.relative_to(PACKAGE)))
+def test_functions_and_classes_have_a_doctest(path):
+    definitions = [
+        node
+        for node in ast.parse(path.read_text(encoding="utf-8")).body
+        if isinstance(node, (ast.FunctionDef, ast.ClassDef)) and not node.name.startswith("_")
+    ]
+    assert [n.name for n in definitions if "sage: " not in (ast.get_docstring(n) or "")] == []
+
+
+def test_the_methods_that_users_meet_have_a_doctest():
+    u = sage_skolem.LinearRecurrenceSequence([2, -3, 1], [-1, 1, 7])
+    family = u.interpolation()
+    objects = [u, u.zeros(), u.candidates(9), u.circuit(9), u.decidability(), family, family[4]]
+    objects += [family.cross_check(), family.disc_tree(9), family[4].roots(5)]
+    missing = [
+        f"{cls.__name__}.{name}"
+        for thing in objects
+        for cls in type(thing).__mro__
+        if cls.__module__.startswith("sage_skolem")
+        for name in vars(cls)
+        if not name.startswith("_") and callable(getattr(cls, name))
+        if "sage: " not in (inspect.getdoc(getattr(cls, name)) or "")
+    ]
+    assert missing == []
+
+
+def test_user_text_is_never_evaluated():
+    forbidden = {"eval", "exec", "sage_eval", "__import__"}
+    for path in SOURCES:
+        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        assert not forbidden & {node.id for node in nodes if isinstance(node, ast.Name)}, path
