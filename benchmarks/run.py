@@ -18,7 +18,8 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from sage.all import ComplexBallField, version
+from sage.all import ComplexBallField
+from sage.version import version
 
 from sage_skolem import LinearRecurrenceSequence, UndecidedError, verify
 from sage_skolem.budget import Budget
@@ -107,7 +108,7 @@ def skolem_seconds(checkout: Path, case: Case) -> float:
     with tempfile.NamedTemporaryFile("w") as file, contextlib.redirect_stdout(io.StringIO()):
         file.write("\n".join(" ".join(map(str, row)) for row in case) + "\n")
         file.flush()
-        sys.argv = ["skolemtool.py", "-B", file.name, "-sD"]
+        sys.argv = ["skolemtool.py", "-B-sD", file.name]
         script = str(checkout / "skolemtool.py")
         with contextlib.suppress(SystemExit):
             return timed(runpy.run_path, script, run_name="__main__")[0]
@@ -195,7 +196,7 @@ def main() -> None:
     options = parser.parse_args()
     if not set(options.tables) <= TABLES.keys():
         parser.error(f"the tables are {', '.join(TABLES)}")
-    print(version(), "on Python", platform.python_version(), platform.machine())
+    print("Sage", version, "on Python", platform.python_version(), platform.machine())
     for case in sample(families.weil, 6, 2) + sample(families.uniform, 3, 9):
         zeros(case, two_sided=True)
         zeros(case, 10**20, algorithm="padic")

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import sys
 import time
+from contextvars import ContextVar
 from typing import Any
 
 from .errors import UndecidedError
@@ -18,6 +19,7 @@ from .errors import UndecidedError
 SECOND = 10**6
 
 _QUIET_SECONDS = 1.0
+_ACTIVE: ContextVar[Budget | None] = ContextVar("budget", default=None)
 
 
 class OutOfBudget(UndecidedError):
@@ -81,9 +83,11 @@ class Budget:
         self._bar: Any = None
 
     def __enter__(self) -> Budget:
+        self._token = _ACTIVE.set(self)
         return self
 
     def __exit__(self, *exception: object) -> None:
+        _ACTIVE.reset(self._token)
         self._close_bar()
 
     def stage(self, label: str, work: float | None = None) -> None:
@@ -118,3 +122,25 @@ class Budget:
         if self._bar is not None:
             self._bar.close()
             self._bar = None
+
+
+def poll() -> None:
+    r"""
+    Let the budget of the enclosing ``with`` statement, if there is one, read the clock.
+
+    This is for work that is cached. It counts no units, so that the point at which a limit on
+    work is reached does not depend on what was asked before.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.budget import Budget, poll
+        sage: with Budget(timeout=0.01r):
+        ....:     while True:
+        ....:         poll()
+        Traceback (most recent call last):
+        ...
+        OutOfBudget: the timeout of 0.01 s was reached
+    """
+    budget = _ACTIVE.get()
+    if budget is not None:
+        budget.spend(0)

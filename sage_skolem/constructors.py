@@ -10,7 +10,7 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from sage.all import QQ, ZZ, SageObject, vector
+from sage.all import QQ, ZZ, vector
 from sage.combinat.binary_recurrence_sequences import BinaryRecurrenceSequence
 from sage.rings.cfinite_sequence import CFiniteSequence, CFiniteSequences
 
@@ -20,6 +20,7 @@ from .formats.objects import rational_function, rationals, small_index, square_m
 from .formats.text import parse_sequence
 from .limits import MAX_ORDER
 from .numerals import as_integer
+from .pickling import Value
 
 #: Terms beyond the initial values on which a sequence is compared with its source.
 _FURTHER = 3
@@ -63,7 +64,7 @@ def _compare_with_cfinite(u: Any, c: Any) -> None:
             return
 
 
-class Constructors(SageObject):
+class Constructors(Value):
     r"""
     The constructors and conversions of :class:`~sage_skolem.LinearRecurrenceSequence`.
 

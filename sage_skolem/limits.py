@@ -26,5 +26,8 @@ SIEVE_WORK = 50 * 10**6
 #: Residue classes that one table of the sieve, or one merge of tables, may hold.
 MAX_CLASSES = 10**5
 
+#: Units of work that checking one certificate may take.
+MAX_CHECK_WORK = 3600 * 10**6
+
 #: Characters of a certificate.
 MAX_CERTIFICATE_SIZE = 250 * 10**6

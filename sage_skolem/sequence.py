@@ -30,8 +30,6 @@ from .solver.options import Options
 from .solver.whole import has_zero, solve, zero_bound
 from .zero_set import ZeroSet
 
-_PICKLE_VERSION = 1
-
 
 def _plain(value: Any) -> Any:
     return value.numerator() if value.denominator() == 1 else value
@@ -72,6 +70,8 @@ class LinearRecurrenceSequence(Constructors):
         True
     """
 
+    _kind = "sequence"
+
     # NumPy numbers on the left defer to the reflected operators.
     __array_ufunc__ = None
 
@@ -94,21 +94,8 @@ class LinearRecurrenceSequence(Constructors):
         parts = [rule_text(self._form, True), *initial_text(self._form, True)]
         return r",\quad ".join(parts)
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, LinearRecurrenceSequence):
-            return NotImplemented
-        return self._form.key() == other._form.key()
-
-    def __hash__(self) -> int:
-        return hash(self._form.key())
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        coefficients, values, offset = self._form.key()
-        pairs = [
-            [(int(q.numerator()), int(q.denominator())) for q in row]
-            for row in (coefficients, values)
-        ]
-        return _restore, (_PICKLE_VERSION, *pairs, int(offset))
+    def _arguments(self) -> tuple[Any, ...]:
+        return self._form.key()
 
     # The description
 
@@ -517,10 +504,3 @@ class LinearRecurrenceSequence(Constructors):
             (5, 8, 2)
         """
         return Interpolation(self._form, p, prec)
-
-
-def _restore(version: int, coefficients: Any, values: Any, offset: int) -> Any:
-    """Stored pickles name this function: it keeps its name and module."""
-    if version != _PICKLE_VERSION:
-        raise ValueError(f"this sequence was pickled in format {version}: upgrade sage_skolem")
-    return LinearRecurrenceSequence(map(QQ, coefficients), map(QQ, values), offset)

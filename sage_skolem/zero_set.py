@@ -12,8 +12,8 @@ from typing import Any, Protocol
 from sage.all import ZZ, Infinity, Integer, SageObject, lcm
 
 from .numerals import as_integer, numeral
+from .pickling import Restorable
 
-_PICKLE_VERSION = 1
 _SHOWN = 30
 
 
@@ -25,7 +25,7 @@ class _Evidence(Protocol):
     def explain(self, latex: bool) -> str: ...
 
 
-class ZeroSet(SageObject):
+class ZeroSet(Restorable, SageObject):
     r"""
     The zeros of a sequence in a range: finitely many isolated ones, and progressions.
 
@@ -48,6 +48,8 @@ class ZeroSet(SageObject):
         sage: LinearRecurrenceSequence([2, -4, 4], [0, 0, 1]).zeros() == {0, 1, 4, 6, 13, 52}
         True
     """
+
+    _kind = "zero set"
 
     def __init__(
         self,
@@ -347,21 +349,12 @@ class ZeroSet(SageObject):
         condition = rf"\left\{{ {self._range_text(True)} : u_n = 0 \right\}}"
         return f"{condition} = " + (members or r"\emptyset") + caveat
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        state = {
-            "isolated": [int(n) for n in self._isolated],
-            "progressions": [(int(m), int(start)) for m, start in self._progressions],
-            "low": None if self._low is None else int(self._low),
-            "high": None if self._high is None else int(self._high),
-            "two_sided": self._two_sided,
-            "proved": self._proved,
-            "evidence": self._evidence,
-        }
-        return _restore, (_PICKLE_VERSION, state)
+    def _arguments(self) -> tuple[Any, ...]:
+        details = {"low": self._low, "high": self._high, "two_sided": self._two_sided}
+        details.update(proved=self._proved, evidence=self._evidence)
+        return self._isolated, self._progressions, details
 
-
-def _restore(version: int, state: dict[str, Any]) -> ZeroSet:
-    """Stored pickles name this function: it keeps its name and module."""
-    if version != _PICKLE_VERSION:
-        raise ValueError(f"this ZeroSet was pickled in format {version}: upgrade sage_skolem")
-    return ZeroSet(**state)
+    @classmethod
+    def _rebuild(cls, *arguments: Any) -> ZeroSet:
+        isolated, progressions, details = arguments
+        return cls(isolated, progressions, **details)

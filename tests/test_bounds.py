@@ -13,6 +13,7 @@ from sage_skolem.bounds.growth import growth_chain
 from sage_skolem.budget import Budget
 from sage_skolem.estimates.cover import NotProved
 from sage_skolem.estimates.dominance import dominant_roots
+from sage_skolem.estimates.intervals import intervals
 from sage_skolem.estimates.real_place import RealPlace
 from sage_skolem.estimates.unit_classes import unit_classes
 from sage_skolem.estimates.windows import first_visit, window
@@ -101,7 +102,6 @@ def test_unit_classes_keep_a_planted_zero(seed):
     rng = random.Random(seed)
     coefficients, direction = oracle.rule(FOUR * (x - 5)), rng.choice([1, -1])
     zero = rng.randint(500, 900)
-    # Two zeros keep the 13-adic coefficients of the dominant roots from being small.
     u = Recurrence(coefficients, oracle.plant(rng, coefficients, [direction * zero]))
     p, period = (ZZ(5), 4) if direction > 0 else (ZZ(13), 12)
     cover = unit_classes(u, direction, p, 100, period, 10**6, Budget())
@@ -176,3 +176,53 @@ def test_millions_of_parts_need_not_be_listed():
     answer = Sequence(oracle.rule(g), initial).zeros(two_sided=True)
     assert set(answer) == oracle.zeros(oracle.rule(g), initial, -900, 900)
     assert verify(answer.certificate()) == answer
+
+
+@pytest.mark.parametrize("g", [x**23 - 100 * x**21 - 1, x**25 - 1000 * x**22 - 1])
+def test_nearly_equal_moduli_at_high_order(g):
+    initial = oracle.plant(random.Random(0), oracle.rule(g), [40])
+    answer = Sequence(oracle.rule(g), initial).zeros()
+    assert answer == oracle.zeros(oracle.rule(g), initial, 0, 1000) == verify(answer.certificate())
+    assert "intervals" in methods(answer)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_intervals_keep_every_zero(seed):
+    rng = random.Random(seed)
+    g = rng.choice([(x - 1000) * (x + 1001), x**3 - 500 * x - 1, x**4 - 100 * x + 1, PAIR**2])
+    g *= rng.choice([1, x - 3])
+    direction, zero = rng.choice([1, -1]), rng.randint(50, 300)
+    u = Recurrence(oracle.rule(g), oracle.plant(rng, oracle.rule(g), [direction * zero])).minimal()
+    cover = intervals(u, direction, rng.randint(1, 4), 1, 400, 10**4, Budget())
+    expected = oracle.zeros(u.coefficients, u.initial, -400, 400)
+    assert direction * zero in cover.suspects
+    assert set(cover.suspects) == set(filter(cover.span.holds, expected))
+
+
+def test_a_window_in_which_the_pair_vanishes_exactly():
+    u = Recurrence([0, -7, 0, -8, 0, 16], [-4, -1, 8, 6, 0, 18])
+    assert u.term(4) == 0
+    with pytest.raises(NotProved):
+        window(RealPlace(u, 1), 4, 4, 100, Budget())
+
+
+def test_two_dominant_roots_at_a_large_prime_and_high_order():
+    p, rng = 10007, random.Random(1)
+    rest = oracle.R(p**12 * oracle.random_polynomial(rng, 12, 1)(x / p))
+    coefficients = oracle.rule((x**4 + x**3 + (2 * p**3 - 1) * x**2 + p**3 * x + p**6) * rest)
+    answer = Sequence(coefficients, oracle.plant(rng, coefficients, [30])).zeros()
+    assert answer == {30} == verify(answer.certificate()) and "unit-classes" in methods(answer)
+
+
+def test_many_radicals_need_no_splitting():
+    g = oracle.R(1)
+    for k, a in [(7, 2), (11, 3), (13, 5), (17, 6), (19, 7), (23, 10)]:
+        g *= x**k - a
+    u = Sequence(oracle.rule(g), range(g.degree()))
+    assert u.is_degenerate() and u.zeros(10, algorithm="padic") == {0}
+    assert u.zeros() == oracle.zeros(oracle.rule(g), range(g.degree()), 0, 2000)
+
+
+def test_a_class_of_zeros_among_many_parts():
+    answer = Sequence([0] * 59 + [2], [1] + [0] * 59).zeros(10**5)
+    assert answer.isolated() == () and answer.progressions() == tuple((60, r) for r in range(1, 60))

@@ -53,3 +53,9 @@ def test_the_bar_shows_only_where_it_is_wanted(progress, watched, shown, capsys,
     Sequence([1, 1, 1], [0, 1, 1]).zeros(10**100, algorithm="padic", progress=progress)
     output = capsys.readouterr()
     assert output.out == "" and ("p-adic search" in output.err) == shown
+
+
+def test_a_timeout_reaches_the_isolation_of_clustered_roots():
+    g = oracle.x**40 - 2 * (10**300 * oracle.x - 1) ** 2
+    with pytest.raises(UndecidedError, match="timeout"):
+        Sequence(oracle.rule(g), range(1, 41)).zeros(timeout=0.2)

@@ -14,6 +14,7 @@ from sage.all import QQ
 
 from sage_skolem import CertificateError, UndecidedError, verify
 from sage_skolem import LinearRecurrenceSequence as Sequence
+from sage_skolem.certificates.writer import _encoded
 
 N = Sequence([2, -1], [0, 1])
 FOUR = (x**2 - 16 * x + 65) * (x**2 - 14 * x + 65)
@@ -40,6 +41,7 @@ QUESTIONS = {
         two_sided=True
     ),
     "liouville": lambda: ((N - 10**20) * Sequence([3], [1]) + Sequence([-2], [10**20])).zeros(),
+    "intervals": lambda: planted(x**7 - 10**5 * x**5 - 1, 9).zeros(),
     "degenerate": lambda: Sequence([0, 1, 0, 1], [7, 0, -8, 0, 5, 0], offset=-2).zeros(),
     "rational": lambda: (Sequence([QQ((1, 2))], [1024]) + N - 11).zeros(two_sided=True),
 }
@@ -107,7 +109,7 @@ def test_the_samples_use_every_method():
     steps = [s for name in QUESTIONS for p in certificate(name)["parts"] for s in p["steps"]]
     assert {step["method"] for step in steps} == {
         *("scan", "lifting", "sieve", "dominant-term", "liouville", "matveev", "windows"),
-        *("valuation", "yu", "unit-classes"),
+        *("valuation", "yu", "unit-classes", "intervals"),
     }
 
 
@@ -164,7 +166,7 @@ STEP = ("parts", 0, "steps", 0)
         ("windows", STEP, ..., "no step covers"),
         ("windows", ("parts", 0, "steps", -1, "high"), "1" + "0" * 30, "too long"),
         ("windows", ("modulus",), "1" + "0" * 30, "modulus"),
-        ("windows", ("sequence", "coefficients"), ["1"] * 10**5, "limit"),
+        ("windows", ("sequence", "coefficients"), ["1"] * 10**5, "more than 1000"),
         ("windows", ("sequence", "offset"), "9" * 3_000_000, "digits"),
         ("windows", ("sequence", "offset"), 0, "string"),
         ("windows", ("sequence", "offset"), "2**3", "digits"),
@@ -212,3 +214,50 @@ def test_fuzzed_certificates_are_rejected_or_true(name, position, new):
         assert_not_fooled(mutant)
     except UndecidedError as error:
         pytest.fail(f"the checker was not quick: {error}")
+
+
+def by_hand(coefficients, initial, bound, steps, zeros=(), modulus=1):
+    body = {
+        "sequence": {"coefficients": coefficients, "initial": initial, "offset": 0},
+        "range": {"bound": bound, "two_sided": False},
+        "isolated": zeros,
+        "progressions": [],
+        "modulus": modulus,
+        "parts": [{"residue": 0, "zeros": zeros, "steps": steps}],
+    }
+    return {"format": "sage_skolem certificate", "version": 1, **_encoded(body)}
+
+
+def scan(low, high):
+    return {"method": "scan", "low": low, "high": high}
+
+
+PERIOD_360360 = oracle.rule((x**5 - 1) * (x**7 - 1) * (x**8 - 1) * (x**9 - 1) * (x**143 - 1))
+SCREENED = (2**62 - 58) * (2**62 - 88) * 10**5000  # 2^n - 1 vanishes at the first test primes
+
+
+@pytest.mark.parametrize(
+    ("arguments", "blamed"),
+    [
+        (([0, 1], [0, 1], None, [scan(0, 10**10)]), "the zero 0 is not listed"),
+        (([0, 1], [0, 1], 6, [scan(0, 6)], [0, 2, 4, 6]), "lies in a progression"),
+        (([3, -2], [0, 1], None, [], [SCREENED]), "is not a zero"),
+        ((PERIOD_360360, [0] * 171 + [10**20000], None, [], [], 360360), "too large to hold"),
+        (
+            (
+                [0, -7, 0, -8, 0, 16],
+                [-4, -1, 8, 6, 0, 18],
+                99,
+                [scan(0, 3), {"method": "windows", "direction": 1, "cuts": [4, 4]}, scan(5, 99)],
+            ),
+            "may vanish",
+        ),
+    ],
+)
+def test_forgeries(arguments, blamed):
+    with pytest.raises(CertificateError, match=blamed):
+        verify(by_hand(*arguments), timeout=60)
+
+
+def test_steps_are_cut_to_the_range():
+    assert verify(by_hand([1, 1], [0, 1], 10, [scan(-(10**99), 10**99)], [0])) == {0}

@@ -9,8 +9,7 @@ from oracle import x
 from sage.all import QQ, ZZ, Infinity, Qp, Zp, ZpCA, ZpFM, ZpFP, Zq, binomial, factorial, prod
 
 from sage_skolem import LinearRecurrenceSequence as Sequence
-from sage_skolem import UndecidedError
-from sage_skolem.padic.interpolation import pickling
+from sage_skolem import UndecidedError, pickling
 
 PAPER = Sequence([2, -3, 1], [-1, 1, 7])
 

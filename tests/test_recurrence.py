@@ -45,7 +45,14 @@ def test_ratios_that_are_nearly_roots_of_unity():
 
 
 @pytest.mark.parametrize(
-    "g", [x**5 - x - 1, x**12 - 2 * (100 * x - 1) ** 2, x**3 - 10**200 * x - 1]
+    "g",
+    [
+        x**5 - x - 1,
+        (x - 10**40) ** 4 - 2,
+        x**6 + 10**300 * x**2 + 1,
+        x**12 - 2 * (100 * x - 1) ** 2,
+        x**3 - 10**200 * x - 1,
+    ],
 )
 def test_each_root_lies_in_its_own_ball(g):
     balls = isolate(g, 192)

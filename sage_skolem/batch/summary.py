@@ -6,13 +6,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import SageObject
+from ..pickling import Record
 
 #: Rows of each status other than ``solved`` for which the summary keeps the reason.
 _KEPT = 20
 
 
-class Summary(SageObject):
+class Summary(Record):
     r"""
     The counts of a batch, as :func:`~sage_skolem.solve_batch` returns them.
 
@@ -30,6 +30,9 @@ class Summary(SageObject):
         sage: summary.problems
         [(2, 'invalid', '2 coefficients need 2 initial values, not 1')]
     """
+
+    _kind = "batch summary"
+    _fields = ("solved", "undecided", "invalid", "resumed", "problems", "titles", "results")
 
     def __init__(self) -> None:
         self.solved = self.undecided = self.invalid = self.resumed = 0

@@ -4,11 +4,12 @@ The classes of sequences for which an answer is guaranteed
 
 from __future__ import annotations
 
-from sage.all import ComplexField, SageObject
+from sage.all import ComplexField
 
 from ..budget import Budget
 from ..estimates.dominance import dominant_roots
 from ..numerals import magnitude
+from ..pickling import Record
 from ..recurrence.degeneracy import degeneracy_period, power_polynomial
 from ..recurrence.polynomials import factorisation
 from ..recurrence.recurrence import Recurrence
@@ -43,12 +44,13 @@ def dominance_reason(u: Recurrence, direction: int) -> tuple[bool, str]:
     return False, f"{reason}, and more than 2 at every prime"
 
 
-class Decidability(SageObject):
+class Decidability(Record):
     r"""
     The classes with a guaranteed answer that a sequence is in. It is true if there is one.
 
-    It comes from :meth:`~sage_skolem.LinearRecurrenceSequence.decidability`. Outside these
-    classes an answer is only attempted, and usually found.
+    It comes from :meth:`~sage_skolem.LinearRecurrenceSequence.decidability`. In these classes
+    the zeros have a computable bound, so only the limits on work can leave a question open.
+    Outside them an answer is only attempted, and usually found.
 
     EXAMPLES::
 
@@ -58,6 +60,9 @@ class Decidability(SageObject):
         Guaranteed: order at most 4, MSTV
           forward: 4 dominant roots at the real place (...), but 2 at 5
     """
+
+    _kind = "decidability"
+    _fields = ("_classes", "_reasons")
 
     def __init__(self, u: Recurrence, two_sided: bool, budget: Budget) -> None:
         period = degeneracy_period(u.polynomial)

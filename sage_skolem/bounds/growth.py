@@ -14,10 +14,10 @@ from sage.all import ZZ
 from ..budget import Budget
 from ..estimates.cover import Cover, NotProved, Step
 from ..estimates.finite_place import FinitePlace
+from ..estimates.intervals import intervals, nearest_modulus
 from ..estimates.real_place import RealPlace
-from ..estimates.unit_classes import normalised, unit_classes
+from ..estimates.unit_classes import is_within_reach, normalised, unit_classes
 from ..estimates.windows import accurate_place, window
-from ..limits import MAX_CLASSES
 from ..padic.primes import order_of_x
 from ..recurrence.polynomials import unit_factor
 from ..recurrence.recurrence import Recurrence
@@ -32,6 +32,7 @@ _GOOD = 2**20
 
 _SUSPECTS = 40
 _WINDOWS = 1500
+_INTERVALS = 5000
 
 
 def _first_index(chain: Chain) -> Any:
@@ -74,9 +75,10 @@ def _cuts_below(place: RealPlace, b: Any, thorough: bool, narrowness: int) -> li
     return cuts
 
 
-def _windows(place: RealPlace, ceiling: Any, thorough: bool, budget: Budget) -> Chain:
+def _windows(place: RealPlace, thorough: bool, budget: Budget, ceiling: Any) -> Chain:
     place = accurate_place(place, ceiling)
-    cuts, suspects, narrowness = [ceiling], [], 0
+    cuts, narrowness = [ceiling], 0
+    suspects: list[Any] = []
     while cuts[-1] > _SHORT and len(cuts) < _WINDOWS:
         for a, level in _cuts_below(place, cuts[-1], thorough, narrowness):
             with suppress(NotProved):
@@ -93,9 +95,9 @@ def _windows(place: RealPlace, ceiling: Any, thorough: bool, budget: Budget) -> 
     return [(step, Cover(span, suspects))]
 
 
-def _unit_classes(place: FinitePlace, ceiling: Any, budget: Budget) -> Chain:
+def _unit_classes(place: FinitePlace, budget: Budget, ceiling: Any) -> Chain:
     u, direction, p = place.u, place.direction, place.base
-    if p * ceiling.ndigits(p) > MAX_CLASSES or not p.is_prime():
+    if not is_within_reach(p, ZZ(1)):
         return []
     h = unit_factor(normalised(u, direction, p)[0].polynomial, p, 1)
     period = order_of_x(h, p, projective=True)
@@ -106,6 +108,15 @@ def _unit_classes(place: FinitePlace, ceiling: Any, budget: Budget) -> Chain:
             step = {"prime": p, "digits": digits, "period": period, "to": ceiling}
             return [({"method": "unit-classes", "direction": direction, **step}, cover)]
         digits *= 4
+    return []
+
+
+def _intervals(u: Recurrence, direction: int, budget: Budget, ceiling: Any) -> Chain:
+    modulus = nearest_modulus(u, direction)
+    with suppress(NotProved):
+        cover = intervals(u, direction, modulus, _SHORT, ceiling, _INTERVALS, budget)
+        step = {"modulus": modulus, "from": _SHORT, "to": ceiling}
+        return [({"method": "intervals", "direction": direction, **step}, cover)]
     return []
 
 
@@ -166,9 +177,10 @@ def growth_chain(
 
     if not is_good() and len(real.terms) == 1:
         chains.append(_threshold("liouville", direction, real.liouville))
+    pair = []
     if not is_good() and len(real.terms) in (2, 3):
-        chain = _threshold("matveev", direction, real.matveev)
-        chains.append(_reduced(chain, reach, lambda b: _windows(real, b, thorough, budget)))
+        pair = _threshold("matveev", direction, real.matveev)
+        chains.append(_reduced(pair, reach, partial(_windows, real, False, budget)))
     for place in [] if is_good() else finite_places(u, direction)[:4]:
         if is_good():
             break
@@ -177,5 +189,11 @@ def growth_chain(
         else:
             chains.append(chain := _threshold("yu", direction, place.yu, base=place.base))
             if thorough:
-                chains.append(_reduced(chain, reach, partial(_unit_classes, place, budget=budget)))
+                chains.append(_reduced(chain, reach, partial(_unit_classes, place, budget)))
+    if thorough and pair and not is_good():
+        chains.append(_reduced(pair, reach, partial(_windows, real, True, budget)))
+    is_slow = len(real.terms) == 1 or 1000 * real.rate < 1  # else the terms oscillate
+    if thorough and is_slow and any(chains) and not is_good():
+        best = min(filter(None, chains), key=_first_index)
+        chains.append(_reduced(best, reach, partial(_intervals, u, direction, budget)))
     return min(filter(None, chains), key=_first_index, default=[])

@@ -9,11 +9,12 @@ from typing import Any
 from sage.all import Integer
 
 from ..budget import Budget
+from ..limits import MAX_CHECK_WORK
 from ..numerals import as_seconds, numeral
 from ..recurrence.degeneracy import degeneracy_period
 from ..recurrence.question import Span
 from ..recurrence.recurrence import Recurrence
-from ..recurrence.splitting import parts
+from ..recurrence.splitting import avoids_zero_classes, parts
 from ..recurrence.zero_test import zero_test
 from ..zero_set import ZeroSet
 from .evidence import Evidence
@@ -36,7 +37,7 @@ def _check_core(u: Recurrence, span: Span, record: Field, budget: Budget) -> set
             record["zeros"].require(zero_test(u, n, True, budget)[0], f"{_short(n)} is not a zero")
     uncovered = [span] if span.size() != 0 else []
     for step in record["steps"].entries(_MAX_STEPS):
-        cover = check_step(u, step, zeros, budget)
+        cover = check_step(u, step, span, zeros, budget)
         with step.checking():
             for n in cover.suspects:
                 if span.holds(n) and n not in zeros and zero_test(u, n, True, budget)[0]:
@@ -57,7 +58,8 @@ def verify(certificate: Any, *, timeout: Any = None) -> ZeroSet:
     INPUT:
 
     - ``certificate`` -- what :meth:`ZeroSet.certificate` returned, or its JSON text
-    - ``timeout`` -- seconds after which to give up with :class:`UndecidedError`
+    - ``timeout`` -- seconds after which to give up with :class:`UndecidedError`, which is also
+      raised after about an hour of work
 
     Every claim is derived again from the sequence; the certificate only says where to look. It
     is for you to see that the sequence and the range in it are the ones you mean.
@@ -75,7 +77,7 @@ def verify(certificate: Any, *, timeout: Any = None) -> ZeroSet:
         ...
         CertificateError: parts[0].steps[2]: the zero 52 is not listed
     """
-    budget, top = Budget(as_seconds(timeout), progress=None), load(certificate)
+    budget, top = Budget(as_seconds(timeout), MAX_CHECK_WORK, None), load(certificate)
     question = read_question(top)
     u, modulus = question.form.recurrence, top["modulus"].integer(1)
     isolated = top["isolated"].integers()
@@ -99,8 +101,12 @@ def verify(certificate: Any, *, timeout: Any = None) -> ZeroSet:
             elif part.core.order > 1 and span.size() != 0:
                 top["parts"].fail(f"the part {part.residue} has no argument")
             zeros += [modulus * k + part.residue for k in found]
+        answer = question.answer(zeros, modulus, classes, evidence=Evidence.of(top.value))
+        if modulus == 1 and u.order:
+            indices = (n - question.form.start for n in answer.isolated())
+            is_canonical = avoids_zero_classes(u, indices) or degeneracy_period(u.polynomial) == 1
+            top["modulus"].require(is_canonical, "a listed zero lies in a progression")
 
-    answer = question.answer(zeros, modulus, classes, evidence=Evidence.of(top.value))
     top["isolated"].require(tuple(isolated) == answer.isolated(), "the argument gives other zeros")
     is_same = tuple(progressions) == answer.progressions()
     top["progressions"].require(is_same, "the splitting gives other progressions")

@@ -36,7 +36,9 @@ def _vanishing_classes(
     """The classes modulo the period on which the modulus divides the terms from ``start`` on."""
     m, M = modulus.integer(2, 2**62), period.integer(1)
     slowdown = 1 if u.order * m * m < 2**64 else 20  # past a machine word
-    period.require(slowdown * pass_work(u.order, M) <= MAX_SEARCH_WORK, "it is too long")
+    period.require(
+        slowdown * pass_work(u.order, M) + 20 * M // m <= MAX_SEARCH_WORK, "it is too long"
+    )
     ring = Quotient(u.polynomial, m)
     if start:
         repeats = not any(ring.vector(ring.power(start) * (ring.power(M) - 1)))
@@ -71,9 +73,9 @@ def _isolates(span: Span, p: int, lifts: list[Integer], found: set[Any], node: N
     return True
 
 
-def check_lifting(u: Recurrence, step: Field, budget: Budget) -> Cover:
+def check_lifting(u: Recurrence, step: Field, needed: Span, budget: Budget) -> Cover:
     r"""
-    Return what a step of the method ``"lifting"`` proves.
+    Return what a step of the method ``"lifting"`` proves about the indices ``needed``.
 
     EXAMPLES::
 
@@ -81,18 +83,14 @@ def check_lifting(u: Recurrence, step: Field, budget: Budget) -> Cover:
         sage: from sage_skolem.budget import Budget
         sage: from sage_skolem.certificates.congruences import check_lifting
         sage: from sage_skolem.certificates.reader import Field
+        sage: from sage_skolem.recurrence.question import Span
         sage: from sage_skolem.recurrence.recurrence import Recurrence
         sage: Z = LinearRecurrenceSequence([2, -3, 1], [-1, 1, 7]).zeros(198, algorithm="reference")
         sage: step = Field(Z.certificate()["parts"][0]["steps"][0])
-        sage: check_lifting(Recurrence([2, -3, 1], [-1, 1, 7]), step, Budget())
+        sage: check_lifting(Recurrence([2, -3, 1], [-1, 1, 7]), step, Span(0, None), Budget())
         Cover(span=Span(low=0, high=198), suspects=[4, 59, 100])
     """
-    low = step["low"].integer()
-    span, p, M = (
-        Span(low, step["high"].integer(low)),
-        step["prime"].integer(),
-        step["period"].integer(),
-    )
+    span, p, M = step.span().meet(needed), step["prime"].integer(), step["period"].integer()
     classes = _vanishing_classes(u, step["prime"], step["period"], 0, budget)
     discs = Discs(u, p, M, ZZ(span.size() // M).ndigits(p) + 4, budget)
     filters = []

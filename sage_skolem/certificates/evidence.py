@@ -9,10 +9,11 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
+from ..pickling import Restorable
 from .explanation import explain
 
 
-class Evidence:
+class Evidence(Restorable):
     r"""
     A certificate, written by ``writer`` only when it is first asked for.
 
@@ -25,6 +26,8 @@ class Evidence:
         sage: evidence.certificate()["isolated"], evidence.explain(False)[:6]
         (['0'], 'Claim.')
     """
+
+    _kind = "evidence"
 
     def __init__(self, writer: Callable[[], dict[str, Any]]) -> None:
         self._writer = writer
@@ -46,10 +49,9 @@ class Evidence:
         """The argument in prose."""
         return explain(self._written, latex)
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._written,)
+    def _arguments(self) -> tuple[Any, ...]:
+        return (self._written,)
 
-
-def _restore(certificate: dict[str, Any]) -> Evidence:
-    """Stored pickles name this function: it keeps its name and module."""
-    return Evidence.of(certificate)
+    @classmethod
+    def _rebuild(cls, *arguments: Any) -> Evidence:
+        return cls.of(*arguments)

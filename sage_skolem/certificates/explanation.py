@@ -131,6 +131,13 @@ def _reduction(step: dict[str, Any], sign: str) -> str:
             f"indices. Their residue classes leave a short list of $n$ as far as ${far}$, which "
             "are tested."
         )
+    if step["method"] == "intervals":
+        near, far = (sign + _number(step[key]) for key in ("from", "to"))
+        return (
+            f"Between ${near}$ and ${far}$, on each class modulo ${step['modulus']}$, ball "
+            "arithmetic shows that the closed form has no zero on intervals that cover all but a "
+            "short list of $n$, which are tested."
+        )
     near, far = (sign + _number(step["cuts"][i]) for i in (0, -1))
     return (
         f"Between ${near}$ and ${far}$, a zero forces the argument of the dominant pair of roots "
@@ -141,7 +148,7 @@ def _reduction(step: dict[str, Any], sign: str) -> str:
 def _growth(step: dict[str, Any], is_simple: bool) -> str:
     forward, method = int(step["direction"]) > 0, step["method"]
     sign, relation, size = ("", r"\ge", "largest") if forward else ("-", r"\le", "least")
-    if method in ("windows", "unit-classes"):
+    if method in ("windows", "intervals", "unit-classes"):
         return _reduction(step, sign)
     beyond = f"$n {relation} {sign}{_number(step['from'])}$"
     if method == "dominant-term":

@@ -15,9 +15,9 @@ from sage.all import QQ, ZZ, Integer, Rational
 from ..budget import OutOfBudget
 from ..errors import CertificateError, UndecidedError
 from ..estimates.cover import NotProved
-from ..limits import MAX_CERTIFICATE_SIZE, MAX_DIGITS
+from ..limits import MAX_CERTIFICATE_SIZE, MAX_DIGITS, MAX_ORDER
 from ..recurrence.normal_form import NormalForm
-from ..recurrence.question import Question
+from ..recurrence.question import Question, Span
 from .writer import FORMAT, VERSION
 
 _NUMBER = re.compile(r"-?[0-9]+(/0*[1-9][0-9]*)?")
@@ -68,17 +68,22 @@ class Field:
         self.require(self.has(key), f'the key "{key}" is missing')
         return Field(self.value[key], f"{self.path}.{key}".lstrip("."))
 
-    def entries(self, most: int | None = None) -> list[Field]:
+    def entries(self, most: int | None = None) -> Iterator[Field]:
         """The entries of this list."""
         self.require(isinstance(self.value, list), "expected a list")
         self.require(most is None or len(self.value) <= most, f"more than {most} entries")
-        return [Field(entry, f"{self.path}[{i}]") for i, entry in enumerate(self.value)]
+        return (Field(entry, f"{self.path}[{i}]") for i, entry in enumerate(self.value))
+
+    def span(self) -> Span:
+        """The indices from the key "low" to the key "high"."""
+        low = self["low"].integer()
+        return Span(low, self["high"].integer(low))
 
     def rational(self) -> Rational:
         """The value as a rational number."""
         text = self.value
         self.require(isinstance(text, str), "expected a number written as a string of digits")
-        self.require(len(text) <= 2 * MAX_DIGITS + 2, f"a number has over {MAX_DIGITS} digits")
+        self.require(len(text) <= 2 * MAX_DIGITS + 2, "the number has too many digits")
         self.require(_NUMBER.fullmatch(text), "expected a number written as a string of digits")
         numerator, _, denominator = text.partition("/")
         return QQ((ZZ(numerator, 10), ZZ(denominator or "1", 10)))
@@ -149,7 +154,7 @@ def read_question(top: Field) -> Question:
     sequence, extent = top["sequence"], top["range"]
     with sequence.checking():
         form = NormalForm(
-            [entry.rational() for entry in sequence["coefficients"].entries()],
+            [entry.rational() for entry in sequence["coefficients"].entries(MAX_ORDER)],
             [entry.rational() for entry in sequence["initial"].entries()],
             sequence["offset"].integer(),
         )

@@ -12,6 +12,7 @@ from sage.all import Integer
 from ..budget import Budget
 from ..estimates.cover import Cover
 from ..estimates.finite_place import FinitePlace
+from ..estimates.intervals import intervals
 from ..estimates.real_place import RealPlace
 from ..estimates.unit_classes import unit_classes
 from ..estimates.windows import accurate_place, window
@@ -25,6 +26,7 @@ from .reader import Field
 # Well above what the solver writes, so that another version of Arb changes no verdict.
 _MAX_SUSPECTS = 1000
 _MAX_WINDOWS = 10**4
+_MAX_INTERVALS = 2 * 10**4
 _MAX_REDUCED = 2**20000
 _MAX_PADIC_BITS = 2**18
 
@@ -36,11 +38,10 @@ _REAL = {
 _FINITE = {"valuation": FinitePlace.valuation, "yu": FinitePlace.yu}
 
 
-def _scan(u: Recurrence, step: Field, budget: Budget) -> Cover:
-    low = step["low"].integer()
-    span = Span(low, step["high"].integer(low))
+def _scan(u: Recurrence, step: Field, needed: Span, budget: Budget) -> Cover:
+    span = step.span().meet(needed)
     step.require(pass_work(u.order, span.size()) <= MAX_SCAN_WORK, "the scan is too long")
-    return Cover(span, list(scan(u, span.low, span.high, budget)))
+    return Cover(span, scan(u, span.low, span.high, budget))
 
 
 def _windows(u: Recurrence, direction: int, step: Field, budget: Budget) -> Cover:
@@ -62,27 +63,36 @@ def _directed(u: Recurrence, method: Any, step: Field, budget: Budget) -> Cover:
         return _FINITE[method](place, step["from"].integer(1))
     if method == "windows":
         return _windows(u, direction, step, budget)
+    if method == "intervals":
+        low, high = step["from"].integer(1), step["to"].integer(1, _MAX_REDUCED)
+        modulus = int(step["modulus"].integer(1, _MAX_INTERVALS))
+        return intervals(u, direction, modulus, low, high, _MAX_INTERVALS, budget)
     p = step["prime"].integer(2)
     digits = int(step["digits"].integer(1, _MAX_PADIC_BITS // p.nbits()))
     period, high = step["period"].integer(1), step["to"].integer(1, _MAX_REDUCED)
     return unit_classes(u, direction, p, digits, period, high, budget)
 
 
-def check_step(u: Recurrence, step: Field, zeros: set[Integer], budget: Budget) -> Cover:
+def check_step(
+    u: Recurrence, step: Field, needed: Span, zeros: set[Integer], budget: Budget
+) -> Cover:
     r"""
     Return what a step proves about ``u``: each zero in the span is a suspect or in ``zeros``.
+
+    No work is done on indices outside ``needed``.
 
     EXAMPLES::
 
         sage: from sage_skolem.budget import Budget
         sage: from sage_skolem.certificates.reader import Field
         sage: from sage_skolem.certificates.steps import check_step
+        sage: from sage_skolem.recurrence.question import Span
         sage: from sage_skolem.recurrence.recurrence import Recurrence
         sage: u = Recurrence([1, 1], [-8, 5])
         sage: step = {"method": "dominant-term", "direction": "1", "from": "7"}
-        sage: check_step(u, Field(step, "step"), set(), Budget())
+        sage: check_step(u, Field(step, "step"), Span(0, None), set(), Budget())
         Cover(span=Span(low=7, high=None), suspects=[])
-        sage: check_step(u, Field({**step, "from": "6"}, "step"), set(), Budget())
+        sage: check_step(u, Field({**step, "from": "6"}, "step"), Span(0, None), set(), Budget())
         Traceback (most recent call last):
         ...
         CertificateError: step: no term of the closed form outweighs the others from there on
@@ -90,11 +100,11 @@ def check_step(u: Recurrence, step: Field, zeros: set[Integer], budget: Budget) 
     method = step["method"].value
     with step.checking():
         if method == "scan":
-            return _scan(u, step, budget)
+            return _scan(u, step, needed, budget)
         if method == "lifting":
-            return check_lifting(u, step, budget)
+            return check_lifting(u, step, needed, budget)
         if method == "sieve":
             return check_sieve(u, step, zeros, budget)
-        known = (*_REAL, *_FINITE, "windows", "unit-classes")
+        known = (*_REAL, *_FINITE, "windows", "intervals", "unit-classes")
         step["method"].require(method in known, "there is no such method")
         return _directed(u, method, step, budget)

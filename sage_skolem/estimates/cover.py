@@ -42,7 +42,7 @@ class Cover(NamedTuple):
     """
 
     span: Span
-    suspects: list[Any]
+    suspects: Iterable[Any]
 
     @classmethod
     def along(cls, direction: int, low: Any, high: Any, suspects: Iterable[Any] = ()) -> Cover:

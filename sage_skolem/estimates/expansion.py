@@ -5,12 +5,13 @@ The closed form `u(n) = \sum P_i(n) \lambda_i^n` in ball arithmetic
 from __future__ import annotations
 
 from functools import lru_cache
+from math import factorial
 from typing import NamedTuple
 
-from sage.all import QQ, Integer, binomial, factorial
+from sage.all import Integer
 
 from ..recurrence.coordinates import denominator
-from ..recurrence.polynomials import Ball
+from ..recurrence.polynomials import ZX, Ball
 from ..recurrence.recurrence import Recurrence
 from ..recurrence.roots import START_BITS
 from .dominance import Root
@@ -25,9 +26,11 @@ def _repeated_coefficients(u: Recurrence, z: Ball, m: int) -> list[Ball]:
     for k in range(m):
         series.append((top[k] - sum(bottom[k - j] * series[j] for j in range(k))) / bottom[0])
     coefficients = [z.parent().zero()] * m
+    falling = ZX.one()  # n (n - 1) ... (n - j + 1)
     for j in range(m):
-        for k, c in enumerate(QQ["n"](binomial(QQ["n"].gen(), j)).list()):
-            coefficients[k] += c * series[m - 1 - j] / z**j
+        for k, c in enumerate(falling.list()):
+            coefficients[k] += c * series[m - 1 - j] / (z**j * factorial(j))
+        falling *= ZX([-j, 1])
     return coefficients
 
 

@@ -11,10 +11,10 @@ from __future__ import annotations
 import itertools
 from collections import Counter
 from collections.abc import Sequence
-from math import factorial
+from math import comb, factorial
 from typing import Any
 
-from sage.all import GF, QQ, ZZ, Integer, binomial, matrix, pari, prod
+from sage.all import GF, QQ, ZZ, Integer, matrix, pari, prod
 
 from ..budget import Budget
 from ..recurrence.coordinates import coordinates
@@ -128,7 +128,7 @@ def prove_multiplicity(
             raise NotProved(f"{e} is not a relation among the roots")
 
     basis = matrix(ZZ, len(relations), len(factors), relations).right_kernel_matrix().LLL()
-    if not 0 < order <= 4 * u.order or binomial(basis.nrows() + order, order) > _MAX_IDENTITIES:
+    if not 0 < order <= 4 * u.order or comb(basis.nrows() + order, order) > _MAX_IDENTITIES:
         raise NotProved("the order is out of range")
     spanning = Counter(factors[i] for i in basis.change_ring(QQ).pivots())
     group = prod(factorial(f.degree()) // factorial(f.degree() - k) for f, k in spanning.items())

@@ -11,13 +11,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from sage.all import ZZ, Integer, gcd
+from sage.all import ZZ, Integer, gcd, pari
 
-from ..budget import Budget
+from ..budget import SECOND, Budget
 from ..limits import MAX_CLASSES
-from ..recurrence.polynomials import Quotient, unit_factor
+from ..recurrence.polynomials import ZX, Quotient, unit_factor
 from ..recurrence.recurrence import Recurrence
-from ..recurrence.residues import vanishing
+from ..recurrence.residues import pass_work, vanishing
 from ..recurrence.splitting import subsequences
 from .cover import Cover, NotProved
 
@@ -40,6 +40,33 @@ def normalised(u: Recurrence, direction: int, p: Integer) -> list[Recurrence]:
     return [w.divided(p ** slope.numerator()) for w in subsequences(v, slope.denominator())]
 
 
+def _next_digits(mahler: list[int], p: Integer) -> list[int]:
+    """The s modulo p at which the sum of mahler[k] binomial(s, k) can be more divisible by p."""
+    if p <= len(mahler):
+        return list(range(p))
+    # The k-th coefficient is p^k times a term of the integer recurrence. So those that are
+    # not listed are more divisible than the least divisible one, and drop out modulo p.
+    common = p ** ZZ(gcd(mahler)).valuation(p)
+    reduced = pari.Mod(0, p)
+    for k in reversed(range(len(mahler))):
+        reduced = reduced * (pari(ZX.gen()) - k) / (k + 1) + mahler[k] // common
+    return [int(a) for a in reduced.liftall().polrootsmod(p).lift()]
+
+
+def is_within_reach(p: Integer, period: Integer) -> bool:
+    r"""
+    Return whether ``p`` is a prime whose classes modulo ``period`` can be listed.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.estimates.unit_classes import is_within_reach
+        sage: is_within_reach(10007, 10008), is_within_reach(10007, 10007 * 10008 * 10^4)
+        (True, False)
+    """
+    is_short = 1 <= period <= p * MAX_CLASSES and pass_work(2, period) <= 10 * SECOND
+    return is_short and p < 2**30 and p.is_prime()
+
+
 def _survivors(
     w: Recurrence, p: Integer, modulus: Integer, period: Integer, top: Any, budget: Budget
 ) -> Iterator[Integer]:
@@ -59,13 +86,11 @@ def _survivors(
             budget.spend(30 * w.order)
             if mahler[0] % gcd([modulus, *mahler[1:]]):
                 continue
-            visited += p
+            visited += 1
             if not any(mahler) or visited > MAX_CLASSES:
                 raise NotProved("too many classes remain at this precision")
-            for a in range(p):
-                if t + a * step <= top:
-                    children.append((t + a * step, power))
-                power *= stride
+            digits = (a for a in _next_digits(mahler, p) if t + a * step <= top)
+            children += [(t + a * step, power * stride**a) for a in digits]
         level, stride, step = children, stride**p, step * p
     return (t for t, power in level if ring.apply(power, w.initial) == 0)
 
@@ -93,7 +118,7 @@ def unit_classes(
         sage: unit_classes(u, 1, 5, 50, 4, 10^20, Budget())
         Cover(span=Span(low=100, high=100000000000000000000), suspects=[])
     """
-    if not 1 <= period <= p * MAX_CLASSES or digits < 1 or p > MAX_CLASSES or not p.is_prime():
+    if digits < 1 or not is_within_reach(p, period):
         raise NotProved("the prime, the period or the precision is out of range")
     pieces = normalised(u, direction, p)
     g, shift = pieces[0].polynomial, 0 if direction > 0 else u.order - 1

@@ -127,9 +127,11 @@ def window(place: RealPlace, a: Any, b: Any, most: int, budget: Budget) -> Cover
     budget.spend(300)
     if r.below_abs() > 2 * p.above_abs() + tail:
         return Cover.along(place.direction, a, b)
-    if not p.accuracy() > 2:
+    if not (p.abs() > 0 and p.accuracy() > 2):  # an exact 0 has every accuracy
         raise NotProved("the coefficient of the dominant pair may vanish in the window")
     cosine = (-r).add_error(tail) / (2 * p.abs())
+    if not cosine.is_finite():
+        raise NotProved("the tail has no finite bound in the window")
     # arccos decreases, and is taken at exact points: it is ill-conditioned at -1 and 1.
     near, far = (field(min(1, max(-1, end))).arccos() for end in (cosine.upper(), cosine.lower()))
     centre = p.squash()

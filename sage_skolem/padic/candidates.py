@@ -6,18 +6,20 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import ZZ, Integer, SageObject
+from sage.all import ZZ, Integer
 
 from ..budget import Budget
 from ..numerals import numeral
+from ..pickling import Record
 from ..recurrence.circuit import Circuit
+from ..recurrence.normal_form import NormalForm
 from ..recurrence.question import Question
 from ..recurrence.recurrence import Recurrence
 from .primes import checked_prime
 from .reference import algorithm_1
 
 
-class Candidates(SageObject):
+class Candidates(Record):
     r"""
     Progressions of zeros, and finitely many indices among which all other zeros in range lie.
 
@@ -30,8 +32,11 @@ class Candidates(SageObject):
         Candidates for 0 <= n <= 200 (p = 5, M = 8): {4, 59, 100}
     """
 
+    _kind = "candidates"
+    _fields = ("_sequence", "_range", "_prime", "_period", "_indices", "_progressions")
+
     def __init__(self, question: Question, p: Any, budget: Budget) -> None:
-        self._question = question
+        self._sequence, self._range = question.form.key(), tuple(question.range)
         form, (low, high) = question.form, question.span
         u = form.recurrence
         avoid = u.polynomial[0] * form.factor * form.scale
@@ -42,7 +47,7 @@ class Candidates(SageObject):
         self._progressions = tuple((self._period, origin + ell) for ell in classes)
 
     def _repr_(self) -> str:
-        low, high = map(numeral, self._question.range)
+        low, high = map(numeral, self._range)
         indices = ", ".join(map(numeral, self._indices))
         starts = ", ".join(f"{start} + {M}k" for M, start in self._progressions)
         return (
@@ -113,7 +118,7 @@ class Candidates(SageObject):
             sage: u.candidates(200).circuit().is_probably_zero()
             True
         """
-        form = self._question.form
+        form = NormalForm(*self._sequence)
         zero = Recurrence([], [])  # the only candidates in a prefix are its zeros
         return Circuit(
             (zero, ZZ(0)) if n < form.start else (form.recurrence, n - form.start)

@@ -105,7 +105,6 @@ class Sieve:
     def _add(self, modulus: Integer, period: Integer, start: Any) -> Table:
         found = vanishing(self._u, modulus, start, period, self._budget)
         residues = [n % int(period) for n in itertools.islice(found, MAX_CLASSES + 1)]
-        self._budget.spend(len(residues) // 3)
         if len(residues) > MAX_CLASSES:
             period, residues = ZZ(1), [0]  # says nothing, and so is never kept
         self._tables[modulus] = Table(modulus, period, start, residues)

@@ -11,10 +11,11 @@ from collections.abc import Callable, Iterable
 from functools import reduce
 from typing import Any
 
-from sage.all import ZZ, Integer, SageObject
+from sage.all import ZZ, Integer
 
 from ..limits import MAX_BITS
 from ..numerals import as_integer, magnitude
+from ..pickling import Record
 from .recurrence import Recurrence
 from .zero_test import vanishes_at_random_prime
 
@@ -53,7 +54,7 @@ class _Builder:
         return state[-1]
 
 
-class Circuit(SageObject):
+class Circuit(Record):
     r"""
     A straight-line program for a product of terms, of size `O(d^3 \log n)` for each.
 
@@ -67,11 +68,14 @@ class Circuit(SageObject):
         Arithmetic circuit with 288 gates, of depth 18
     """
 
+    _kind = "circuit"
+    _fields = ("_gates",)
+
     def __init__(self, terms: Iterable[tuple[Recurrence, Integer]]) -> None:
         builder = _Builder()
         factors = [builder.term(u, n) for u, n in terms] or [builder.gate("constant", ZZ(1))]
-        self._output = reduce(lambda a, b: builder.gate("*", a, b), factors)
-        self._gates = tuple(builder.positions)[: self._output + 1]
+        output = reduce(lambda a, b: builder.gate("*", a, b), factors)
+        self._gates = tuple(builder.positions)[: output + 1]
 
     def _repr_(self) -> str:
         return f"Arithmetic circuit with {self.size()} gates, of depth {self.depth()}"

@@ -9,11 +9,15 @@ from functools import lru_cache
 
 from sage.all import ZZ, Integer, gcd, lcm, pari, prod
 
+from ..budget import poll
 from ..errors import UndecidedError
 from ..limits import MAX_BITS
 from ..numerals import magnitude
 from .polynomials import ZX, Ball, Polynomial, cyclotomic_index, factorisation
 from .roots import START_BITS, growth_bits, isolate
+
+#: The positions of two roots, and the only order that their ratio can have.
+_Link = tuple[int, int, int]
 
 
 @lru_cache(maxsize=256)
@@ -74,30 +78,49 @@ def _polar(z: Ball) -> tuple[Ball, Ball]:
     return z.abs(), angle / (2 * pi)
 
 
+def _confirmed_period(owners: list[Polynomial], leaders: list[int], links: list[_Link]) -> Integer:
+    """
+    The lcm of the orders in ``links`` if all those ratios are roots of unity, and otherwise 0.
+
+    The leaders are proved unrelated. If the powers of some roots take no more values than there
+    are leaders among them, each of those roots is related to a leader: to its only possible one.
+    """
+    group = {f: frozenset([f]) for f in owners}
+    for follower, leader, _ in links:
+        merged = group[owners[follower]] | group[owners[leader]]
+        group.update(dict.fromkeys(merged, merged))
+    period = ZZ(1)
+    for factors in {group[owners[follower]] for follower, _, _ in links}:
+        m = ZZ(lcm([order for follower, _, order in links if owners[follower] in factors]))
+        if power_polynomial(prod(factors), m).degree() != sum(
+            owners[i] in factors for i in leaders
+        ):
+            return ZZ(0)
+        period = period.lcm(m)
+    return period
+
+
 def _general_period(factors: list[Polynomial]) -> Integer:
-    bits = START_BITS
+    bits, owners = START_BITS, [f for f in factors for _ in range(f.degree())]
+    # An order m has phi(m) <= len(owners)^2, and m < 8 phi(m) whenever phi(m) < 10^20.
+    # Within the limit on the order, largest^2 < 2^47: a double tells such fractions apart.
+    largest = 8 * len(owners) ** 2
     while True:
         roots = [_polar(z) for f in factors for z in isolate(f, bits)]
-        # An order m has phi(m) <= len(roots)^2, and m < 8 phi(m) whenever phi(m) < 10^20.
-        # Within the limit on the order, largest^2 < 2^47: a double tells such fractions apart.
-        largest = 8 * len(roots) ** 2
-        leaders: list[tuple[Ball, Ball]] = []
-        followers: list[tuple[Ball, Ball]] = []
-        for root in roots:
-            related = any(_ratio_order(root, leader, largest) for leader in leaders)
-            (followers if related else leaders).append(root)
-        if not followers:
-            return ZZ(1)
-        orders = [
-            [m for leader in leaders if (m := _ratio_order(root, leader, largest))]
-            for root in followers
+        leaders: list[int] = []
+        for i, root in enumerate(roots):
+            poll()
+            if not any(_ratio_order(root, roots[k], largest) for k in leaders):
+                leaders.append(i)
+        links = [
+            (i, k, order)
+            for i in set(range(len(roots))).difference(leaders)
+            for k in leaders
+            if (order := _ratio_order(roots[i], roots[k], largest))
         ]
-        # The leaders are proved unrelated. If the powers take no other values than theirs,
-        # each follower is related to a leader, which must be its only possible one.
-        if all(len(possible) == 1 for possible in orders):
-            period = ZZ(lcm([possible[0] for possible in orders]))
-            if power_polynomial(prod(factors), period).degree() == len(leaders):
-                return period
+        has_one_leader_each = len(links) + len(leaders) == len(roots)
+        if has_one_leader_each and (period := _confirmed_period(owners, leaders, links)):
+            return period
         bits *= 2
 
 

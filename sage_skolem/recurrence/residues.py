@@ -92,7 +92,9 @@ def vanishing(u: Recurrence, modulus: Any, low: Any, count: Any, budget: Budget)
             hits = numpy.einsum("ij,jk->ik", powers.astype(word), columns) <= word((size - 1) // m)
         else:
             hits = powers @ columns % m == 0
-        for position in numpy.flatnonzero(hits.ravel()[: count - start]).tolist():
+        positions = numpy.flatnonzero(hits.ravel()[: count - start]).tolist()
+        budget.spend(len(positions) // 5)
+        for position in positions:
             yield low + start + position
         powers = powers @ jump % m
         budget.spend(pass_work(d, width * height) - pass_work(d, 0))

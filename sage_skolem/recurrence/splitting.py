@@ -4,12 +4,13 @@ The splitting of a sequence into non-degenerate parts
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple
+import itertools
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
 
 from sage.all import ZZ, Integer
 
-from ..budget import Budget
+from ..budget import Budget, poll
 from ..errors import UndecidedError
 from ..limits import MAX_BITS, MAX_PERIOD
 from ..numerals import magnitude
@@ -17,6 +18,7 @@ from .coordinates import split_content
 from .degeneracy import degeneracy_period, power_polynomial
 from .polynomials import Polynomial, integer_roots
 from .recurrence import Recurrence
+from .residues import word_primes
 from .roots import growth_bits
 
 
@@ -49,6 +51,33 @@ class Part(NamedTuple):
         return cls(residue, content, integer_roots(content), core)
 
 
+def split_polynomial(u: Recurrence, modulus: Integer) -> Polynomial:
+    r"""
+    Return the polynomial that the parts modulo ``modulus`` obey, unless they are too much to hold.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: from sage_skolem.recurrence.splitting import split_polynomial
+        sage: split_polynomial(Recurrence([1, 1], [0, 1]), 3)
+        x^2 - 4*x - 1
+        sage: split_polynomial(Recurrence([1, 1], [0, 1]), 10^5)
+        Traceback (most recent call last):
+        ...
+        UndecidedError: the terms of the 100000 parts are too large to hold
+    """
+    if modulus > MAX_PERIOD:
+        raise UndecidedError(
+            f"the sequence splits into {magnitude(modulus)} parts; the limit is {MAX_PERIOD}"
+        )
+    g = power_polynomial(u.polynomial, modulus)
+    count = ZZ(modulus * g.degree())
+    each = count * growth_bits(u.polynomial) + g.degree() * count.nbits() + u.bits(0) + 64
+    if count * each > MAX_BITS:
+        raise UndecidedError(f"the terms of the {modulus} parts are too large to hold")
+    return g
+
+
 def subsequences(u: Recurrence, modulus: Integer) -> Iterator[Recurrence]:
     r"""
     Yield `k \mapsto u(Lk + r)` for `r = 0, \dots, L - 1`, where `L` is ``modulus``.
@@ -63,15 +92,8 @@ def subsequences(u: Recurrence, modulus: Integer) -> Iterator[Recurrence]:
     if modulus == 1:
         yield u
         return
-    if modulus > MAX_PERIOD:
-        raise UndecidedError(
-            f"the sequence splits into {magnitude(modulus)} parts; the limit is {MAX_PERIOD}"
-        )
-    g = power_polynomial(u.polynomial, modulus)
-    count = modulus * g.degree()
-    if count**2 * growth_bits(u.polynomial) > MAX_BITS:
-        raise UndecidedError(f"the terms of the {modulus} parts are too large to hold")
-    terms = u.terms(count)
+    g = split_polynomial(u, modulus)
+    terms = u.terms(modulus * g.degree())
     for r in range(modulus):
         yield Recurrence.of(g, terms[r::modulus])
 
@@ -110,3 +132,26 @@ def zero_classes(u: Recurrence) -> tuple[Integer, list[int]]:
     """
     period = degeneracy_period(u.polynomial)
     return period, [r for r, part in enumerate(subsequences(u, period)) if not any(part.initial)]
+
+
+def avoids_zero_classes(u: Recurrence, indices: Iterable[Any]) -> bool:
+    r"""
+    Return whether no index is seen to lie in a class that vanishes identically, without splitting.
+
+    ``True`` is certain: each class has shown a non-zero term.
+
+    EXAMPLES::
+
+        sage: from sage_skolem.recurrence.recurrence import Recurrence
+        sage: from sage_skolem.recurrence.splitting import avoids_zero_classes
+        sage: u = Recurrence([0, 1, 0, 1], [0, 0, 1, 0])
+        sage: u.terms(2), avoids_zero_classes(u, [0]), avoids_zero_classes(u, [1])
+        ([0, 0], True, False)
+    """
+    for n in indices:
+        poll()
+        period = degeneracy_period(u.polynomial)
+        primes = itertools.islice(word_primes(u, 2**62), 3) if u.order else ()
+        if not any(u.residue(n + period * (q // 3), q) for q in primes):
+            return False
+    return True

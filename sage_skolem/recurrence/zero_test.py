@@ -6,11 +6,12 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from sage.all import ZZ, Integer
 
-from ..budget import Budget
+from ..budget import Budget, poll
 from ..errors import UndecidedError
 from ..limits import MAX_BITS
 from ..numerals import magnitude
@@ -66,6 +67,7 @@ def vanishes_at_random_prime(residue: Callable[[Integer], Any], bits: Any) -> bo
     k = ZZ(bits).nbits() + _ERROR_BITS + 3
     rounds = (_ERROR_BITS + 1 + ZZ(3 * k).nbits()) // 2 + 1
     while True:
+        poll()
         q = ZZ.random_element(2**k, 2 ** (k + 1))
         if q.is_pseudoprime() and _passes_miller_rabin(q, rounds):
             return residue(q) == 0
@@ -126,14 +128,16 @@ def zero_test(u: Recurrence, n: Any, proof: bool, budget: Budget) -> tuple[bool,
         return True, True
     core = part.core
     numerators, index = (core, k) if k >= 0 else (core.reversed(), core.order - 1 - k)
-    if not vanishes_at_random_prime(lambda q: numerators.residue(index, q), core.bits(k)):
-        return False, True
+    residue = partial(numerators.residue, index)
     if not proof:
-        return True, False
+        is_zero = vanishes_at_random_prime(residue, core.bits(k))
+        return is_zero, not is_zero
+    if any(residue(ZZ.random_element(2**62).next_prime()) for _ in range(4)):
+        return False, True
     if exact_bits(core, k) > MAX_BITS:
         raise UndecidedError(
-            f"the term at an index of size {magnitude(abs(n))} passes the randomised zero test "
-            "but is too large to evaluate; proof=False accepts it"
+            f"the term at an index of size {magnitude(abs(n))} vanishes modulo random primes "
+            "but is too large to evaluate; proof=False accepts a randomised test"
         )
     budget.spend(exact_bits(core, k) // 50)
     return core.term(k) == 0, True

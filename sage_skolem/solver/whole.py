@@ -24,8 +24,8 @@ from ..padic.search import Plan
 from ..recurrence.degeneracy import degeneracy_period
 from ..recurrence.question import Question, Span
 from ..recurrence.recurrence import Recurrence
-from ..recurrence.residues import scan, word_primes
-from ..recurrence.splitting import Part, parts, zero_classes
+from ..recurrence.residues import scan
+from ..recurrence.splitting import Part, avoids_zero_classes, parts, split_polynomial, zero_classes
 from ..recurrence.zero_test import zero_test
 from ..zero_set import ZeroSet
 from .options import Options
@@ -33,6 +33,7 @@ from .part import NEAR, PartSolver
 
 _MANY_PARTS = 50
 _WORK_PER_PART = 300
+_GRACE_SECONDS = 0.5
 _AUTO = Options("auto", True, None, False)
 
 _Method = Callable[[PartSolver], None]
@@ -61,18 +62,14 @@ def _by_parts(
     return question.answer(zeros, modulus, classes, proved=proved, evidence=evidence)
 
 
-def _unsplit(
-    question: Question, period: Integer, options: Options, budget: Budget
-) -> ZeroSet | None:
-    """The answer without splitting, where one term outweighs the rest and no class vanishes."""
-    ceiling = MAX_SCAN_WORK if period > MAX_PERIOD else min(_WORK_PER_PART * period, MAX_SCAN_WORK)
+def _unsplit(question: Question, ceiling: Any, options: Options, budget: Budget) -> ZeroSet | None:
+    """The answer without splitting, if one term outweighs the rest or the range is short."""
 
     def method(solver: PartSolver) -> None:
         for direction, _ in solver.reaches():
             solver.apply(dominant_term(RealPlace(solver.u, direction)))
-        if solver.rest is not None and (
-            not solver.rest.is_finite() or solver.scan_work() > ceiling
-        ):
+        rest = solver.rest
+        if rest is not None and (not rest.is_finite() or solver.scan_work() > ceiling):
             raise UndecidedError("the sequence must be split")
         solver.scan()
 
@@ -82,18 +79,35 @@ def _unsplit(
         raise
     except UndecidedError:
         return None
-    # The form is canonical if no zero lies in a class that vanishes identically.
-    u, far = question.form.recurrence, period * 2**40 - question.form.start
-    q = next(word_primes(u, 2**62))
-    return answer if all(u.residue(n + far, q) for n in answer.isolated()) else None
+    indices = (n - question.form.start for n in answer.isolated())
+    return answer if avoids_zero_classes(question.form.recurrence, indices) else None
+
+
+def _shortcut(question: Question, options: Options, budget: Budget) -> ZeroSet | None:
+    """The answer without splitting, where the parts would be many and no class vanishes."""
+    u = question.form.recurrence
+    period = degeneracy_period(u.polynomial)
+    if period <= _MANY_PARTS:
+        return None
+    try:
+        split_polynomial(u, period)
+        if options.algorithm != "auto":
+            return None
+        ceiling = min(_WORK_PER_PART * period, MAX_SCAN_WORK)
+    except UndecidedError:
+        ceiling = MAX_SCAN_WORK
+    # A class of zeros would flood the scan, so look for one first.
+    first = question.span.meet(Span(0, min(period, MAX_PERIOD)))
+    if first.size() and not avoids_zero_classes(u, scan(u, first.low, first.high, budget)):
+        return None
+    return _unsplit(question, ceiling, options, budget)
 
 
 def _search(question: Question, options: Options, budget: Budget) -> ZeroSet:
+    answer = _shortcut(question, options, budget)
+    if answer is not None:
+        return answer
     period = degeneracy_period(question.form.recurrence.polynomial)
-    if period > (_MANY_PARTS if options.algorithm == "auto" else MAX_PERIOD):
-        answer = _unsplit(question, period, options, budget)
-        if answer is not None:
-            return answer
     return _by_parts(question, period, PartSolver.solve, options, budget)
 
 
@@ -133,11 +147,11 @@ def _partial(question: Question, is_patient: bool) -> ZeroSet | None:
             bound = question.bound
         smaller = Question(question.form, bound, question.two_sided)
         try:
-            best = _search(smaller, _AUTO, Budget(limit=10 * SECOND if is_patient else SECOND // 4))
+            with Budget(limit=5 * SECOND) if is_patient else Budget(_GRACE_SECONDS) as budget:
+                best = _search(smaller, _AUTO, budget)
         except UndecidedError:
-            with suppress(UndecidedError):
-                if best is None:
-                    best = _by_parts(smaller, ZZ(1), PartSolver.scan, _AUTO, Budget(limit=SECOND))
+            with suppress(UndecidedError), Budget(_GRACE_SECONDS) as budget:
+                best = _unsplit(smaller, SECOND, _AUTO, budget) if best is None else best
             break
     return best
 
@@ -233,10 +247,7 @@ def zero_bound(question: Question, options: Options) -> Integer:
     form, indices = question.form, question.prefix_zeros()
     with _metered(question, options) as budget:
         period = degeneracy_period(form.recurrence.polynomial)
-        if (
-            period > _MANY_PARTS
-            and (answer := _unsplit(question, period, options, budget)) is not None
-        ):
+        if (answer := _shortcut(question, options, budget)) is not None:
             indices += answer.isolated()
         else:
             for part in parts(form.recurrence, period, budget):

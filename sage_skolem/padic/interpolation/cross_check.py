@@ -10,9 +10,9 @@ from typing import Any
 
 from sage.all import ZZ, Integer
 
+from ...pickling import Value
 from .expansions import Expansion, stirling_series
 from .function import InterpolatingFunction
-from .pickling import Value
 from .routes import ROUTES, Invariants, integer_differences, mahler_invariants
 from .strand import Strand
 from .tables import Table

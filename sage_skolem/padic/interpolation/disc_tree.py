@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from sage.all import Integer
 
+from ...pickling import Value
 from ...pictures.tree import draw_tree
-from .pickling import Value
 from .weierstrass import Disc
 
 

@@ -13,6 +13,7 @@ from sage.all import QQ, ZZ, Integer, Zp
 from ...budget import Budget
 from ...errors import UndecidedError
 from ...numerals import as_integer
+from ...pickling import Value
 from ...recurrence.normal_form import NormalForm
 from ...recurrence.recurrence import Recurrence
 from ...recurrence.residues import vanishing
@@ -21,7 +22,6 @@ from .cross_check import CrossCheck, cross_check
 from .disc_tree import DiscTree
 from .function import InterpolatingFunction
 from .matrices import matrices
-from .pickling import Value
 from .precision import checked_digits
 from .roots import Roots
 from .tables import MAX_ROWS, Table, class_table

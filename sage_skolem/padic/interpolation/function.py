@@ -10,11 +10,11 @@ from typing import Any
 from sage.all import ZZ, Infinity, Integer, PolynomialRing, Zp
 
 from ...numerals import as_integer
+from ...pickling import Value
 from ...recurrence.polynomials import ZX
 from .disc_tree import Branch, DiscTree
 from .evaluation import as_point, evaluate
 from .expansions import Expansion, truncation
-from .pickling import Value
 from .polygon import Polygon, newton_polygon
 from .precision import checked_digits, series
 from .roots import Roots, find_roots

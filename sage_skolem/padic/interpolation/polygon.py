@@ -9,9 +9,9 @@ from typing import Any
 from sage.all import ZZ, Integer
 from sage.geometry.newton_polygon import NewtonPolygon, NewtonPolygon_element
 
+from ...pickling import Restorable
 from ...pictures.polygon import draw_polygon
 from .expansions import Expansion
-from .pickling import Restorable
 from .precision import rising_digits
 from .strand import Strand
 from .vanishing import Vanishing

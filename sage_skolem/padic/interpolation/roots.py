@@ -10,7 +10,7 @@ from typing import Any
 from sage.all import Integer, Zp, latex
 
 from ...errors import UndecidedError
-from .pickling import Restorable
+from ...pickling import Restorable
 from .strand import Strand
 from .vanishing import Vanishing
 from .weierstrass import Disc, count_in_disc, discs_with_zeros

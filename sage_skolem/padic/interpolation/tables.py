@@ -9,7 +9,7 @@ from typing import Any
 
 from sage.all import Integer
 
-from .pickling import Value
+from ...pickling import Value
 from .routes import integer_differences
 from .strand import Strand
 from .weierstrass import Disc

@@ -1,5 +1,5 @@
 r"""
-Pickles, equality and hashes of the objects of an interpolation
+The format of pickles, and equality for objects that are built from their arguments
 """
 
 from __future__ import annotations
@@ -41,6 +41,29 @@ class Restorable:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _restore, (_PICKLE_VERSION, self._kind, *self._arguments())
+
+
+class Record(Restorable, SageObject):
+    r"""
+    A finished result, pickled as the attributes named in ``_fields`` and not computed again.
+
+    EXAMPLES::
+
+        sage: from sage_skolem import LinearRecurrenceSequence
+        sage: loads(dumps(LinearRecurrenceSequence([3], [5]).circuit(4))).evaluate()
+        405
+    """
+
+    _fields: tuple[str, ...]
+
+    def _arguments(self) -> tuple[Any, ...]:
+        return tuple(getattr(self, name) for name in self._fields)
+
+    @classmethod
+    def _rebuild(cls, *arguments: Any) -> Any:
+        record = cls.__new__(cls)
+        vars(record).update(zip(cls._fields, arguments, strict=True))
+        return record
 
 
 class Value(Restorable, SageObject):

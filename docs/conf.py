@@ -1,0 +1,38 @@
+"""Sphinx configuration. The pictures in the manual are drawn by the package at each build."""
+
+from pathlib import Path
+
+import sage_skolem
+
+project = "sage_skolem"
+author = "The sage_skolem developers"
+copyright = "the sage_skolem developers, GPL 2 or later"
+release = sage_skolem.__version__
+
+extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax"]
+default_role = "math"
+highlight_language = "none"
+exclude_patterns = ["_build"]
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+html_theme = "alabaster"
+html_theme_options = {
+    "description": "Proved zeros of linear recurrence sequences",
+    "page_width": "1100px",
+    "body_max_width": "none",
+}
+mathjax3_config = {"tex": {"macros": {"ZZ": r"\mathbb{Z}", "QQ": r"\mathbb{Q}"}}}
+
+
+def draw(app):
+    folder = Path(app.srcdir) / "_pictures"
+    folder.mkdir(exist_ok=True)
+    berstel = sage_skolem.LinearRecurrenceSequence([2, -4, 4], [0, 0, 1])
+    family = sage_skolem.LinearRecurrenceSequence([2, -3, 1], [-1, 1, 7]).interpolation()
+    berstel.zeros().plot().save(str(folder / "zeros.png"))
+    family.disc_tree(200).plot().save(str(folder / "discs.png"))
+    family[4].newton_polygon().plot().save(str(folder / "polygon.png"))
+
+
+def setup(app):
+    app.connect("builder-inited", draw)

@@ -1,0 +1,49 @@
+"""What a release wrote still opens. The samples are never regenerated; a new format adds its own."""
+
+import json
+import pickle
+from pathlib import Path
+
+import oracle
+import pytest
+from sage.all import QQ
+
+from sage_skolem import LinearRecurrenceSequence as Sequence
+from sage_skolem import UndecidedError, verify
+
+SAMPLES = Path(__file__).parent / "samples"
+CERTIFICATES = [json.loads(line) for line in (SAMPLES / "certificates-1.jsonl").open()]
+
+
+@pytest.mark.parametrize("certificate", CERTIFICATES, ids=lambda c: c["name"])
+def test_certificates_of_version_1(certificate):
+    answer, sequence = verify(certificate), certificate["sequence"]
+    assert [str(n) for n in answer.isolated()] == certificate["isolated"]
+    values = [[QQ(v) for v in sequence[key]] for key in ("coefficients", "initial")]
+    for n, term in enumerate(oracle.terms(*values, 100), int(sequence["offset"])):
+        assert (n in answer) == (term == 0)
+    assert answer.explain().startswith("Claim.")
+
+
+def test_pickles_of_version_1():
+    stored = pickle.loads((SAMPLES / "objects-1.pickle").read_bytes())
+    assert stored["sequence"] == Sequence([QQ((1, 2)), 0], [7, QQ((1, 3))], offset=-2)
+
+    zeros = stored["zeros"]
+    assert (zeros.isolated(), zeros.progressions(), zeros.range()) == ((0,), ((2, 1),), (-50, 50))
+    assert zeros.is_two_sided() and zeros.is_proved() and verify(zeros.certificate()) == zeros
+    assert isinstance(stored["undecided"], UndecidedError) and stored["undecided"].partial == {0}
+
+    u = Sequence([2, -3, 1], [-1, 1, 7])
+    assert repr(stored["candidates"]) == repr(u.candidates(200))
+    assert stored["candidates"].circuit().evaluate() == 0
+    assert stored["circuit"].evaluate() == u[59]
+    assert stored["decidability"].classes() == ("order at most 4", "MSTV")
+
+    assert stored["summary"].solved == 1 and stored["summary"].results[0]["isolated"] == ["0"]
+
+    family = u.interpolation(prec=6)
+    assert stored["interpolation"] == family and stored["function"] == family[4].restrict(2, 1)
+    assert stored["roots"] == family[4].roots(5)
+    assert stored["series"] == family[4].power_series(4)
+    assert stored["tree"].candidates() == family.disc_tree(200).candidates()
