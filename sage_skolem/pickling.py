@@ -43,7 +43,7 @@ class Restorable:
         return _restore, (_PICKLE_VERSION, self._kind, *self._arguments())
 
 
-class Record(Restorable, SageObject):
+class Record(SageObject, Restorable):
     r"""
     A finished result, pickled as the attributes named in ``_fields`` and not computed again.
 
@@ -62,11 +62,12 @@ class Record(Restorable, SageObject):
     @classmethod
     def _rebuild(cls, *arguments: Any) -> Any:
         record = cls.__new__(cls)
-        vars(record).update(zip(cls._fields, arguments, strict=True))
+        for name, value in zip(cls._fields, arguments, strict=True):
+            setattr(record, name, value)
         return record
 
 
-class Value(Restorable, SageObject):
+class Value(SageObject, Restorable):
     r"""
     An immutable Sage object that is equal to another built from the same arguments.
 

@@ -25,7 +25,7 @@ class _Evidence(Protocol):
     def explain(self, latex: bool) -> str: ...
 
 
-class ZeroSet(Restorable, SageObject):
+class ZeroSet(SageObject, Restorable):
     r"""
     The zeros of a sequence in a range: finitely many isolated ones, and progressions.
 

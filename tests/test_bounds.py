@@ -134,6 +134,13 @@ def test_dominance_agrees_with_algebraic_numbers(seed):
     assert len(dominant_roots(g, -1)) == norms.count(min(norms))
 
 
+@pytest.mark.parametrize("digits", [20, 100, 150, 400])
+def test_dominance_among_clustered_roots(digits):
+    a = 10**digits
+    g = (x - a) * ((x - a) ** 2 + 1)
+    assert [len(dominant_roots(g, direction)) for direction in (1, -1)] == [2, 1]
+
+
 def test_the_traps_of_other_solvers():
     assert Sequence([11, -55, 125], [38837824, 155126620, 345945600]).zeros() == {10}
     values = [-1700964597, 2995267395, 5245088267, 1668838532]

@@ -1,4 +1,4 @@
-"""What a release wrote still opens. The samples are never regenerated; a new format adds its own."""
+"""What a release wrote still opens. Samples are never regenerated; a new format adds its own."""
 
 import json
 import pickle

@@ -81,7 +81,8 @@ def dominant_positions(roots: list[Root], direction: int) -> list[int] | None:
     positions = []
     for i in upper:
         root = roots[i]
-        if root is top or root.modulus.overlaps(top.modulus):
+        # The midpoints only proposed the top. Any root that is not certainly behind it must tie.
+        if not (root.modulus < top.modulus if direction > 0 else root.modulus > top.modulus):
             if root is not top and not _are_tied(root, top):
                 return None
             if not (root.value.imag().is_zero() or root.value.imag() > 0):

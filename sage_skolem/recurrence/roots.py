@@ -113,10 +113,29 @@ def _enclose(f: Polynomial, points: list[Ball], bits: int) -> tuple[Ball, ...] |
 
 
 @lru_cache(maxsize=256)
+def _isolate(f: Polynomial, bits: int) -> tuple[Ball, ...]:
+    """The roots, at whatever precision it took to isolate them."""
+    precision = bits + _GUARD_BITS
+    if f.degree() == 1:
+        return (ComplexBallField(precision)(-f[0]),)
+    poll()
+    if bits > START_BITS:
+        points = [z for z in _isolate(f, max(bits // 2, START_BITS)) if not z.imag() < 0]
+        # Clustered roots come with more bits than were asked for, and keep needing them.
+        precision = max(precision, points[0].parent().precision() + bits // 2)
+    else:
+        points = _from_numpy(f, precision)
+    roots, fallback = _enclose(f, _polished(f, points, precision), bits), _aberth(f, precision)
+    while roots is None:
+        roots = _enclose(f, next(fallback), bits)
+    return roots
+
+
 def isolate(f: Polynomial, bits: int) -> tuple[Ball, ...]:
     r"""
     Return one ball for each root of the monic irreducible ``f``, accurate to ``bits`` bits.
 
+    All lie in one field, which depends on ``bits`` alone.
     A real root has an imaginary part that is exactly 0. Any other root with a positive
     imaginary part is followed by its conjugate.
 
@@ -127,20 +146,7 @@ def isolate(f: Polynomial, bits: int) -> tuple[Ball, ...]:
         sage: sorted(str(z.real().mid().n(20)) for z in isolate(ZX(x^3 - x - 1), 100))
         ['-0.66236', '-0.66236', '1.3247']
     """
-    precision = bits + _GUARD_BITS
-    if f.degree() == 1:
-        return (ComplexBallField(precision)(-f[0]),)
-    poll()
-    if bits > START_BITS:
-        points = [z for z in isolate(f, max(bits // 2, START_BITS)) if not z.imag() < 0]
-        # Clustered roots come with more bits than were asked for, and keep needing them.
-        precision = max(precision, points[0].parent().precision() + bits // 2)
-    else:
-        points = _from_numpy(f, precision)
-    roots, fallback = _enclose(f, _polished(f, points, precision), bits), _aberth(f, precision)
-    while roots is None:
-        roots = _enclose(f, next(fallback), bits)
-    return tuple(roots)
+    return tuple(map(ComplexBallField(bits + _GUARD_BITS), _isolate(f, bits)))
 
 
 def growth_bits(g: Polynomial) -> float:
