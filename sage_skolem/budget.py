@@ -93,7 +93,7 @@ class Budget:
     def stage(self, label: str, work: float | None = None) -> None:
         """Name what comes next, with the work expected for it if that is known."""
         self._close_bar()
-        self._stage = (label, None if work is None else int(work) + 1, self.spent)
+        self._stage = (label, None if work is None else max(int(work), 1), self.spent)
 
     def spend(self, work: float) -> None:
         """Record ``work`` units, and raise :class:`OutOfBudget` if a limit is passed."""

@@ -8,7 +8,7 @@ import itertools
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from sage.all import QQ, ZZ, Integer, matrix
+from sage.all import QQ, ZZ, Infinity, Integer, matrix
 
 from .bounds.decidability import Decidability
 from .budget import Budget
@@ -341,6 +341,9 @@ class LinearRecurrenceSequence(Constructors):
 
     __radd__, __rmul__ = __add__, __mul__
 
+    def __truediv__(self, constant: Any) -> Any:
+        return self * (1 / as_rational(constant, "the divisor"))
+
     def __neg__(self) -> Any:
         return self * -1
 
@@ -362,7 +365,7 @@ class LinearRecurrenceSequence(Constructors):
     # Zeros
 
     def _question(self, bound: Any, two_sided: bool) -> Question:
-        bound = None if bound is None else as_integer(bound, "the bound")
+        bound = None if bound is None or bound is Infinity else as_integer(bound, "the bound")
         return Question(self._form, bound, bool(two_sided))
 
     def zeros(
@@ -380,7 +383,7 @@ class LinearRecurrenceSequence(Constructors):
 
         INPUT:
 
-        - ``bound`` -- the last index `N`, of any size, or ``None`` for no end
+        - ``bound`` -- the last index `N`, of any size, or ``None`` or ``oo`` for no end
         - ``two_sided`` -- cover `|n| \le N`, or all of `\ZZ`, instead of `n \ge` the offset
         - ``algorithm`` -- ``"auto"``, or with a bound ``"padic"`` (the tuned p-adic search) or
           ``"reference"`` (the paper's Algorithm 1); all give the same set

@@ -5,7 +5,7 @@ from itertools import islice
 
 import oracle
 import pytest
-from sage.all import QQ, Integer, Zmod, vector
+from sage.all import QQ, Infinity, Integer, Zmod, vector
 
 from sage_skolem import LinearRecurrenceSequence as Sequence
 
@@ -47,6 +47,7 @@ def test_arithmetic_is_termwise(seed):
         (u - v, lambda s, t: s - t),
         (u * v, lambda s, t: s * t),
         (Integer(3) - QQ((1, 2)) * u, lambda s, t: 3 - s / 2),
+        (u / 3, lambda s, t: QQ(s) / 3),
         (u**2 + 1, lambda s, t: s * s + 1),
     ]:
         assert result[first : first + 45] == list(map(term, a, b))
@@ -82,6 +83,7 @@ def test_least_order_and_structure():
     assert Sequence([0, 2], [1, 1]).is_degenerate() and Sequence([0, 2], [1, 1]).is_simple()
     assert not Sequence([0, 4], [1, 2]).is_degenerate()
     assert type(Sequence([1, 1], [0, 1])[10]) is Integer
+    assert Sequence([1, 1], [0, 1]).zeros(Infinity).range() == (0, Infinity)
 
 
 @pytest.mark.parametrize(

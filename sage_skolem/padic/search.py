@@ -23,6 +23,9 @@ from .lifting import Lifter, lifting_work
 
 _LONGEST_HUNT = 20 * SECOND
 
+# Each lifted class is kept for the certificate; so many stay within 300 MB.
+_MOST_CLASSES = 400_000
+
 
 class Plan(NamedTuple):
     r"""
@@ -83,7 +86,8 @@ def choose_prime(u: Recurrence, size: Any, ceiling: float, budget: Budget) -> Pl
         budget.spend(20)
         if pass_work(u.order, hunt.least_period(low) // 8) > ceiling:
             break
-        for site in hunt.sites(low, high, (ceiling - fixed) / rate) if fixed < ceiling else ():
+        longest = min((ceiling - fixed) / rate, _MOST_CLASSES * low)
+        for site in hunt.sites(low, high, longest) if fixed < ceiling else ():
             seen.append(site)
             fixed, rate = _costs(u, site.prime, size)
             if fixed + rate * int(site.period) < ceiling:
