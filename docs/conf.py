@@ -18,10 +18,13 @@ autodoc_typehints = "none"
 html_theme = "alabaster"
 html_theme_options = {
     "description": "Proved zeros of linear recurrence sequences",
-    "page_width": "1100px",
+    "page_width": "1300px",
+    "code_font_size": "0.8em",
     "body_max_width": "none",
 }
-mathjax3_config = {"tex": {"macros": {"ZZ": r"\mathbb{Z}", "QQ": r"\mathbb{Q}"}}}
+mathjax3_config = {
+    "tex": {"macros": {"ZZ": r"\mathbb{Z}", "QQ": r"\mathbb{Q}", "CC": r"\mathbb{C}"}}
+}
 
 
 def draw(app):

@@ -244,6 +244,9 @@ class LinearRecurrenceSequence(Constructors):
             raise ValueError(f"the denominator of u({n}) is not invertible modulo {modulus}")
         return _plain(value) if modulus is None else value % modulus if modulus > 1 else ZZ(0)
 
+    def __call__(self, n: Any) -> Any:
+        return self.term(n)
+
     def _is_too_large(self, k: Integer) -> bool:
         u, scale = self._form.recurrence, self._form.scale
         if abs(k) * (scale - 1).nbits() > MAX_BITS:
@@ -352,6 +355,9 @@ class LinearRecurrenceSequence(Constructors):
 
     def __rsub__(self, other: Any) -> Any:
         return -self + other
+
+    def __xor__(self, exponent: Any) -> Any:
+        raise TypeError("outside the Sage prompt, ^ is not a power: write **")
 
     def __pow__(self, exponent: Any) -> Any:
         exponent = as_integer(exponent, "the exponent")

@@ -37,14 +37,15 @@ class ZeroSet(SageObject, Restorable):
 
         sage: from sage_skolem import LinearRecurrenceSequence
         sage: Z = LinearRecurrenceSequence([0, 1, 0, 1], [0, 0, 1, 0]).zeros(); Z
-        Zeros for n >= 0: {0} and {1 + 2k}
+        Zeros for n >= 0: {0} and {1 + 2k : k >= 0}
         sage: 10^50 + 1 in Z, 2 in Z, bool(Z)
         (True, False, True)
         sage: from itertools import islice
         sage: list(islice(Z, 5r))
         [0, 1, 3, 5, 7]
         sage: latex(Z)
-        \left\{ n \ge 0 : u_n = 0 \right\} = \left\{0\right\} \cup \left\{1 + 2k\right\}
+        \left\{ n \ge 0 : u_n = 0 \right\} = \left\{0\right\} \cup
+        \left\{1 + 2k : k \ge 0\right\}
         sage: LinearRecurrenceSequence([2, -4, 4], [0, 0, 1]).zeros() == {0, 1, 4, 6, 13, 52}
         True
     """
@@ -275,6 +276,13 @@ class ZeroSet(SageObject, Restorable):
         runs = self._periodic_from(ZZ(0)), self._periodic_from(ZZ(-1), -1)
         return heapq.merge(sorted(self._isolated, key=abs), *runs, key=abs)
 
+    def __len__(self) -> int:
+        if not self.is_finite():
+            raise OverflowError(
+                "the set is infinite: use cardinality(), or iterate over part of it"
+            )
+        return int(self.cardinality())
+
     def __bool__(self) -> bool:
         return bool(self._isolated or self._progressions)
 
@@ -336,7 +344,9 @@ class ZeroSet(SageObject, Restorable):
         for group in groups:
             if len(group) > 2 * _SHOWN:
                 group[_SHOWN:-1] = [dots]
-        return [", ".join(group) for group in groups if group]
+        values = ("k in Z", r"k \in \mathbb{Z}") if self._two_sided else ("k >= 0", r"k \ge 0")
+        endings = "", f" : {values[latex]}"
+        return [", ".join(group) + end for group, end in zip(groups, endings, strict=True) if group]
 
     def _repr_(self) -> str:
         members = " and ".join(f"{{{group}}}" for group in self._groups(False)) or "none"

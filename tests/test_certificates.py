@@ -261,3 +261,14 @@ def test_forgeries(arguments, blamed):
 
 def test_steps_are_cut_to_the_range():
     assert verify(by_hand([1, 1], [0, 1], 10, [scan(-(10**99), 10**99)], [0])) == {0}
+
+
+def test_an_explanation_ends_at_the_indices_of_the_sequence():
+    for answer, phrase in [
+        (Sequence([1, 1], [-3, 2], offset=-7).zeros(), "gives the zero -3 of u"),
+        (Sequence([1, 1], [0, 5, 0, -3, 2]).zeros(), "show the zeros 0 and 2 in the range"),
+        (((N + 5) * (N - 50)).zeros(20), "In the range, that gives no zero of u"),
+        (Sequence([0, 0], [1, 2]).zeros(), "if and only if n >= 2."),
+        (Sequence([11, -55, 125], [1, 0, 0]).zeros(), "Three roots have the largest modulus"),
+    ]:
+        assert phrase in " ".join(answer.explain().split())

@@ -28,7 +28,7 @@ def test_terms_follow_the_definition(seed):
     u = Sequence(coefficients, initial, offset)
     expected = oracle.terms(coefficients, initial, 40)
     assert u[offset : offset + 40] == expected == list(islice(u, 40))
-    assert [u[offset + i] for i in range(40)] == expected
+    assert [u(offset + i) for i in range(40)] == expected
     assert [u.term(offset + i, modulus=35) for i in range(40)] == [QQ(v) % 35 for v in expected]
     assert Sequence(u.coefficients(), u.initial_values(), u.offset()) == u
     assert pickle.loads(pickle.dumps(u)) == u
@@ -107,6 +107,7 @@ def test_least_order_and_structure():
         (lambda: Sequence([5], [1]).candidates(5, p=5), ValueError, "divides"),
         (lambda: Sequence([2], [1])[10**30], ValueError, "too large"),
         (lambda: Sequence([2], [1]).term(-1, modulus=4), ValueError, "not invertible"),
+        (lambda: Sequence([2], [1]) ^ 2, TypeError, r"\*\*"),
         (lambda: Sequence([2], [1]) + 0.5, TypeError, "float"),
     ],
 )

@@ -21,7 +21,7 @@ def test_canonical_form_with_prefix_and_offset(seed, algorithm):
     bound = rng.randint(0, 40)
     answer = Sequence(coefficients, initial, offset).zeros(bound, algorithm=algorithm)
     expected = sorted(n for n, v in values.items() if v == 0 and n <= bound)
-    assert list(answer) == expected and answer.cardinality() == len(expected)
+    assert list(answer) == expected and answer.cardinality() == len(answer) == len(expected)
     assert oracle.members(answer, -20, 70) == set(expected)
     assert verify(answer.certificate()).progressions() == answer.progressions()
     assert pickle.loads(pickle.dumps(answer)) == answer == set(expected)

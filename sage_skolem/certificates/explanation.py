@@ -16,9 +16,11 @@ from sage.all import ZZ
 from sage.all import latex as to_latex
 
 from ..budget import Budget
+from ..estimates.dominance import dominant_roots
 from ..numerals import numeral
 from ..recurrence.normal_form import NormalForm
 from ..recurrence.notation import initial_text, rule_text
+from ..recurrence.polynomials import Polynomial
 from ..recurrence.question import Question
 from ..recurrence.splitting import Part, parts
 from .reader import Field, read_question
@@ -26,10 +28,12 @@ from .reader import Field, read_question
 _PARTS_IN_FULL = 4
 _LISTED = 200
 
+_FORMULA = re.compile(r"\$[^$]*\$")
 _PLAIN = [
     (r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"\1/\2"),
     (r"_\{([^{}]*)\}", r"(\1)"),
     (r"\^\{([^{}]*)\}", r"^\1"),
+    (r"\\text\{ ([^{}]*) \}", r"\1"),
     (r"\\le\b", "<="),
     (r"\\ge\b", ">="),
     (r"\$", ""),
@@ -66,8 +70,7 @@ def _one_of(name: str, values: Sequence[Any]) -> str:
 
 def _definition(form: NormalForm, name: str) -> str:
     values = ", ".join(f"${equation}$" for equation in initial_text(form, True, name))
-    where = f" for $n \\ge {form.start + len(form.coefficients)}$" if form.prefix else ""
-    return f"${rule_text(form, True, name)}${where}, with {values}"
+    return f"${rule_text(form, True, name)}$, with {values}"
 
 
 def _claim(question: Question, certificate: dict[str, Any]) -> str:
@@ -79,9 +82,12 @@ def _claim(question: Question, certificate: dict[str, Any]) -> str:
     kinds = [_one_of("n", certificate["isolated"])] if certificate["isolated"] else []
     if certificate["progressions"]:
         modulus = certificate["progressions"][0][0]
-        starts = _one_of("r", [start for _, start in certificate["progressions"]])
-        k = "$k$ is an integer" if question.two_sided else r"$k \ge 0$ is an integer"
-        kinds.append(f"$n = {modulus}k + r$, where {k} and {starts}")
+        starts = [start for _, start in certificate["progressions"]]
+        k = "an integer $k$" if question.two_sided else r"an integer $k \ge 0$"
+        if modulus == "1":
+            kinds.append("$n$ is any integer" if question.two_sided else rf"$n \ge {starts[0]}$")
+        else:
+            kinds.append(f"$n = {modulus}k + r$ for {k}, where {_one_of('r', starts)}")
     verdict = f"$u_{{n}} = 0$ if and only if {', or '.join(kinds)}" if kinds else "no term is zero"
     return f"Let {_definition(question.form, 'u')}. {where}, {verdict}."
 
@@ -90,8 +96,8 @@ def _closure(table: dict[str, Any]) -> str:
     classes = [entry["class"] for entry in table["closed"]]
     twisted = sorted({t for entry in table["closed"] for t in entry["twisted"]})
     text = (
-        f"At $p = {table['modulus']}$ we also discard {_the('class', classes)}, where "
-        "Strassmann's theorem leaves room only for known zeros"
+        f"At $p = {table['modulus']}$ we also discard {_the('class', classes)} modulo "
+        f"${table['period']}$, where Strassmann's theorem leaves room only for known zeros"
     )
     if not twisted:
         return text + "."
@@ -115,7 +121,7 @@ def _sieve(step: dict[str, Any], v: str) -> str:
     ]
     sentences.append(
         f"Whether $m$ divides ${v}_{{n}}$ depends only on {', and on '.join(conditions)}. "
-        "We keep the classes on which it does."
+        f"We keep the classes on which $m$ divides ${v}_{{n}}$."
     )
     sentences += [_closure(table) for table in step["tables"] if "closed" in table]
     if len(conditions) > 1:
@@ -131,21 +137,22 @@ def _reduction(step: dict[str, Any], sign: str) -> str:
             f"indices. Their residue classes leave a short list of $n$ as far as ${far}$, which "
             "are tested."
         )
+    ends = [step["from"], step["to"]] if step["method"] == "intervals" else step["cuts"]
+    low, high = [sign + _number(ends[i]) for i in (0, -1)][:: -1 if sign else 1]
     if step["method"] == "intervals":
-        near, far = (sign + _number(step[key]) for key in ("from", "to"))
         return (
-            f"Between ${near}$ and ${far}$, on each class modulo ${step['modulus']}$, ball "
+            f"Between ${low}$ and ${high}$, on each class modulo ${step['modulus']}$, ball "
             "arithmetic shows that the closed form has no zero on intervals that cover all but a "
             "short list of $n$, which are tested."
         )
-    near, far = (sign + _number(step["cuts"][i]) for i in (0, -1))
     return (
-        f"Between ${near}$ and ${far}$, a zero forces the argument of the dominant pair of roots "
-        "into short arcs; Euclid's algorithm lists the $n$ that reach them, and each is tested."
+        f"Between ${low}$ and ${high}$, a zero forces the argument of the $n$-th power of a "
+        f"non-real root of {'least' if sign else 'largest'} modulus into short arcs; Euclid's "
+        "algorithm lists the $n$ that reach them, and each is tested."
     )
 
 
-def _growth(step: dict[str, Any], is_simple: bool) -> str:
+def _growth(step: dict[str, Any], g: Polynomial) -> str:
     forward, method = int(step["direction"]) > 0, step["method"]
     sign, relation, size = ("", r"\ge", "largest") if forward else ("-", r"\le", "least")
     if method in ("windows", "intervals", "unit-classes"):
@@ -156,27 +163,36 @@ def _growth(step: dict[str, Any], is_simple: bool) -> str:
             f"For {beyond}, one term of the closed form, from a root of {size} modulus, exceeds "
             "the sum of all the others, as ball arithmetic shows."
         )
-    place = ""
+    place, count = "", "Two"
+    if method == "matveev" and len(dominant_roots(g, 1 if forward else -1)) == 3:
+        count = "Three"
     if method in ("valuation", "yu"):
         base = ZZ(step["base"], 10)
         is_prime = base.nbits() <= 64 and base.is_prime()
         place = f"{'the prime' if is_prime else 'each prime factor of'} ${base!s}$"
     reason = {
         "liouville": f"One root has the {size} modulus, so Liouville's inequality",
-        "matveev": f"Two or three roots have the {size} modulus, so Matveev's theorem",
+        "matveev": f"{count} roots have the {size} modulus, so Matveev's theorem",
         "valuation": f"One root dominates at {place}, so a comparison of valuations",
         "yu": f"Two roots dominate at {place}, so Yu's theorem",
     }[method]
     exception = ", apart from any $n$ at which the coefficient of a root vanishes, which are tested"
-    return f"{reason} excludes {beyond}{'' if is_simple else exception}."
+    return f"{reason} excludes {beyond}{'' if g.is_squarefree() else exception}."
 
 
-def _step(step: dict[str, Any], v: str, is_simple: bool) -> str:
+def _between(low: Any, high: Any) -> str:
+    """The inequalities, each made strict where that gives a shorter number."""
+    left = min(rf"{_number(low)} \le", f"{_number(low - 1)} <{'':6}", key=len)
+    right = min(rf"\le {_number(high)}", f"< {_number(high + 1)}{'':6}", key=len)
+    return f"${left.strip()} n {right.strip()}$"
+
+
+def _step(step: dict[str, Any], v: str, g: Polynomial) -> str:
     if step["method"] == "sieve":
         return _sieve(step, v)
     if step["method"] not in ("scan", "lifting"):
-        return _growth(step, is_simple)
-    span = rf"${_number(step['low'])} \le n \le {_number(step['high'])}$"
+        return _growth(step, g)
+    span = _between(ZZ(step["low"], 10), ZZ(step["high"], 10))
     if step["method"] == "scan":
         return f"The terms with {span} are computed modulo a prime; those that vanish are tested."
     moduli = [step["prime"], *(entry["modulus"] for entry in step["filters"])]
@@ -190,40 +206,54 @@ def _step(step: dict[str, Any], v: str, is_simple: bool) -> str:
     )
 
 
-def _part(form: NormalForm, modulus: Any, part: Part, record: dict[str, Any] | None) -> str:
+def _in_range(question: Question, modulus: Any, part: Part, zeros: Sequence[Any]) -> list[str]:
+    """The sentence that turns zeros of a part into indices of the sequence, if they differ."""
+    indices = sorted({question.form.start + modulus * k + part.residue for k in zeros})
+    inside = [n for n in indices if question.span.holds(n - question.form.start)]
+    if inside == list(zeros) and not (part.roots and part.core.order > 1):
+        return []
+    return [f"In the range, that gives {_the('zero', inside) if inside else 'no zero'} of $u$."]
+
+
+def _part(question: Question, modulus: Any, part: Part, record: dict[str, Any] | None) -> str:
+    form, own = question.form, [ZZ(k, 10) for k in record["zeros"]] if record else []
+    ending = _in_range(question, modulus, part, sorted({*part.roots, *own}))
     shift = form.start + part.residue
     index = f"{modulus}n" if modulus > 1 else "n"
     index += f" + {shift!s}" if shift > 0 else f" - {-shift!s}" if shift else ""
     factor = part.content * part.content.denominator()
-    content = str(to_latex(factor.change_variable_name("n"))) if factor.degree() else ""
+    content = f"({to_latex(factor.change_variable_name('n'))})" if factor.degree() else ""
     roots = _the("integer root", part.roots) if part.roots else "no integer root"
     sentences = [f"The polynomial has {roots}."] if content else []
     if part.core.order == 1:
         shape = f"${content}$ times a geometric sequence." if content else "geometric, so never 0."
-        return " ".join([f"The sequence $u_{{{index}}}$ is {shape}", *sentences])
+        return " ".join([f"The sequence $u_{{{index}}}$ is {shape}", *sentences, *ending])
     is_itself = index == "n" and part.core == form.recurrence and form.factor * form.scale == 1
     v = "u" if is_itself else "v"
     if not is_itself:
         core = _definition(NormalForm(part.core.coefficients, part.core.initial, 0), v)
-        product = f"({content}) v_{{n}}" if content else "v_{n}"
+        product = f"{content} v_{{n}}".strip()
         sentences.insert(
-            0, f"Up to a geometric factor, $u_{{{index}}}$ is ${product}$, where {core}."
+            0, f"Up to a factor that is never 0, $u_{{{index}}}$ is ${product}$, where {core}."
         )
     if record is None:
         return " ".join([*sentences, "None of its indices is in the range."])
-    is_simple = part.core.polynomial.is_squarefree()
-    sentences += [_step(step, v, is_simple) for step in record["steps"]]
+    sentences += [_step(step, v, part.core.polynomial) for step in record["steps"]]
     found = _the("zero", record["zeros"]) if record["zeros"] else "no zero"
-    return " ".join([*sentences, f"This leaves {found} of ${v}$."])
+    return " ".join([*sentences, f"This leaves {found} of ${v}$.", *ending])
 
 
-def _proof(form: NormalForm, certificate: dict[str, Any]) -> list[str]:
-    modulus = ZZ(certificate["modulus"], 10)
+def _proof(question: Question, certificate: dict[str, Any]) -> list[str]:
+    form, modulus = question.form, ZZ(certificate["modulus"], 10)
     records = {int(record["residue"]): record for record in certificate["parts"]}
     pieces = list(parts(form.recurrence, modulus, Budget()))
     vanishing = [form.start + part.residue for part in pieces if part.core.order == 0]
     others = [part for part in pieces if part.core.order]
-    opening = ["The values before the recurrence starts are read off."] * bool(form.prefix)
+    opening = []
+    if form.prefix:
+        early = question.prefix_zeros()
+        found = _the("zero", early) if early else "no zero"
+        opening.append(f"The given values with $n < {form.start!s}$ show {found} in the range.")
     if modulus > 1:
         opening.append(
             "Some ratios of characteristic roots are roots of unity, and the least common "
@@ -238,15 +268,23 @@ def _proof(form: NormalForm, certificate: dict[str, Any]) -> list[str]:
         opening.append("The recurrence gives 0 at every index.")
     paragraphs = [" ".join(opening)] * bool(opening)
     for part in others[:_PARTS_IN_FULL]:
-        paragraphs.append(_part(form, modulus, part, records.get(part.residue)))
+        paragraphs.append(_part(question, modulus, part, records.get(part.residue)))
     if len(others) > _PARTS_IN_FULL:
         paragraphs.append(
             f"The other classes, ${len(others) - _PARTS_IN_FULL}$ in number, are treated by the "
             "same methods; the certificate has the parameters."
         )
     if any("tested" in paragraph for paragraph in paragraphs):
-        paragraphs[-1] += " An index is tested by a non-zero residue, or else by exact evaluation."
+        paragraphs[0] = (
+            "Below, to test an index is to find a prime that does not divide its term, or else to "
+            f"evaluate the term exactly. {paragraphs[0]}"
+        )
     return paragraphs
+
+
+def _unbroken(formula: re.Match[str]) -> str:
+    is_short = len(formula[0]) <= 40 and r"\text" not in formula[0]
+    return formula[0].replace(" ", "~") if is_short else formula[0]
 
 
 def explain(certificate: dict[str, Any], latex: bool) -> str:
@@ -262,18 +300,20 @@ def explain(certificate: dict[str, Any], latex: bool) -> str:
         Claim. Let u(n) = 4 u(n-1) - 4 u(n-2), with u(0) = -7, u(1) = -12. For n >= 0, u(n) = 0 if
         and only if n = 7.
         <BLANKLINE>
-        Proof. The sequence u(n) is n - 7 times a geometric sequence. The polynomial has the integer
-        root 7.
+        Proof. The sequence u(n) is (n - 7) times a geometric sequence. The polynomial has the
+        integer root 7.
     """
     question = read_question(Field(certificate))
-    first, *rest = _proof(question.form, certificate)
+    first, *rest = _proof(question, certificate)
     heading = r"\paragraph{{{}.}} {}" if latex else "{}. {}"
     paragraphs = [
         heading.format("Claim", _claim(question, certificate)),
         heading.format("Proof", first),
         *rest,
     ]
+    # A short formula is not broken across lines.
+    paragraphs = [_FORMULA.sub(_unbroken, paragraph) for paragraph in paragraphs]
     for pattern, replacement in [] if latex else _PLAIN:
         paragraphs = [re.sub(pattern, replacement, paragraph) for paragraph in paragraphs]
     wrap = textwrap.TextWrapper(92, break_long_words=False, break_on_hyphens=False)
-    return "\n\n".join(map(wrap.fill, paragraphs))
+    return "\n\n".join(map(wrap.fill, paragraphs)).replace("~", " ")

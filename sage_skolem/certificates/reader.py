@@ -120,6 +120,7 @@ def load(certificate: Any) -> Field:
         CertificateError: version: this release of sage_skolem reads version 1 only
     """
     top = Field(certificate)
+    top.require(not hasattr(certificate, "certificate"), "pass Z.certificate(), not the set Z")
     try:
         if not isinstance(certificate, (str, bytes)):
             certificate = json.dumps(certificate)  # a private copy, of plain JSON types

@@ -31,6 +31,8 @@ class _Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         message = message.replace(_SHIELD, "").replace(repr(_SHIELD)[1:-1], "")
+        if re.match(r"unrecognized arguments: -?[0-9]", message):
+            message += "; join the values of a list with commas"
         raise ValueError(f"{message} (see {self.prog} --help)")
 
 

@@ -7,6 +7,7 @@ from __future__ import annotations
 import argparse
 import enum
 import json
+import logging
 import os
 import re
 import sys
@@ -24,7 +25,7 @@ from ..sequence import LinearRecurrenceSequence
 from ..zero_set import ZeroSet
 from . import files
 
-_ANSWER = {"format": "sage_skolem answer", "version": 1}
+_ANSWER: dict[str, Any] = {"format": "sage_skolem answer", "version": 1}
 # Also a damaged one, so that the checker names the damage.
 _MEANT_AS_CERTIFICATE = re.compile(rf'"{FORMAT}"|"parts"\s*:\s*\[')
 _QUESTION_OPTIONS = ("offset", "equals", "bound", "two_sided", "algorithm", "no_proof")
@@ -154,6 +155,8 @@ def _answer(arguments: argparse.Namespace) -> Status:
 
 def _verify(arguments: argparse.Namespace) -> Status:
     text = files.read_file(arguments.file)
+    if _ANSWER["format"] in text[:100]:
+        say("this is an answer; `zeros --certificate FILE` writes a certificate")
     try:
         u, zeros = _checked(text, arguments.timeout)
     except (CertificateError, UndecidedError) as error:
@@ -174,6 +177,8 @@ def _batch(arguments: argparse.Namespace) -> Status:
     if arguments.timeout is None:
         question["timeout"] = DEFAULT_TIMEOUT
     to_file = arguments.output not in (None, "-")
+    if arguments.scheduler is not None:
+        logging.disable()  # Dask logs tracebacks for the failures that are reported here in a line
     try:
         summary = solve_batch(
             "/dev/stdin" if arguments.cases == "-" else arguments.cases,

@@ -58,9 +58,14 @@ def read_source(source: str) -> str:
         sage: read_source("misspelt.txt")
         Traceback (most recent call last):
         ...
-        FileNotFoundError: [Errno 2] No such file or directory: 'misspelt.txt'
+        ValueError: misspelt.txt: No such file or directory. A sequence is written as in ...
     """
     is_file = os.path.exists(source) or (len(source) < 4096 and _FILE_NAME.fullmatch(source))
+    if source and is_file and source != "-" and not os.path.exists(source):
+        raise ValueError(
+            f"{source}: No such file or directory. A sequence is written as in "
+            "'a(n) = a(n-1) + a(n-2), a(0) = 0, a(1) = 1', or 'a(n) = 2^n - n^2'"
+        )
     return read_file(source) if source and is_file else source
 
 

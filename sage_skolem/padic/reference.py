@@ -139,8 +139,8 @@ def algorithm_1(
     work = max(classes, p) * (1 + ZZ(N // M).ndigits(p)) * _disc_work(u, N)
     if M > MAX_PERIOD or work > MAX_WORK:
         raise UndecidedError(
-            f"Algorithm 1 is out of reach: at p = {p} the period is M = {M}; "
-            'algorithm="auto" does not depend on it'
+            f"Algorithm 1 is out of reach{' for so large a bound' * (M <= MAX_PERIOD)}: at "
+            f'p = {p} the period is M = {M}. Try algorithm="auto"'
         )
     budget.stage(f"Algorithm 1, p = {p}, M = {M}", work)
     # Mended: the printed test for a class of zeros needs exact terms of about M d digits. A class

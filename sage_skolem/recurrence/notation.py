@@ -21,7 +21,7 @@ def _number(value: Any, latex: bool) -> str:
 
 def rule_text(form: NormalForm, latex: bool = False, name: str = "u") -> str:
     r"""
-    Return the recurrence as an equation.
+    Return the recurrence as an equation, with the index from which it holds if there is a prefix.
 
     EXAMPLES::
 
@@ -36,7 +36,9 @@ def rule_text(form: NormalForm, latex: bool = False, name: str = "u") -> str:
             right += (" - " if c < 0 else " + ") if right else "-" * int(c < 0)
             right += "" if abs(c) == 1 else _number(abs(c), latex) + (" " if latex else "*")
             right += _term(name, f"n-{i}", latex)
-    return f"{_term(name, 'n', latex)} = {right or 0}"
+    condition = r" \text{ for } n \ge " if latex else " for n >= "
+    since = condition + str(form.start + len(form.coefficients)) if form.prefix else ""
+    return f"{_term(name, 'n', latex)} = {right or 0}{since}"
 
 
 def initial_text(form: NormalForm, latex: bool = False, name: str = "u") -> list[str]:

@@ -88,7 +88,7 @@ class Question:
         sage: question.span
         Span(low=0, high=49)
         sage: question.answer([], 4, [0, 2])
-        Zeros for 1 <= n <= 50: {1 + 2k}
+        Zeros for 1 <= n <= 50: {1 + 2k : k >= 0}
     """
 
     def __init__(self, form: NormalForm, bound: Integer | None, two_sided: bool) -> None:
