@@ -2,11 +2,26 @@
 
 import pickle
 import random
+import sys
 
 import oracle
 import pytest
 from oracle import x
-from sage.all import QQ, ZZ, Infinity, Qp, Zp, ZpCA, ZpFM, ZpFP, Zq, binomial, factorial, prod
+from sage.all import (
+    QQ,
+    ZZ,
+    Infinity,
+    Qp,
+    Zp,
+    ZpCA,
+    ZpFM,
+    ZpFP,
+    Zq,
+    binomial,
+    factorial,
+    latex,
+    prod,
+)
 
 from sage_skolem import LinearRecurrenceSequence as Sequence
 from sage_skolem import UndecidedError, pickling
@@ -113,6 +128,52 @@ def test_a_last_coefficient_that_looks_like_zero_stays_inexact():
     assert last.is_zero() and last.precision_absolute() <= 42
 
 
+def test_a_series_of_inexact_zeros_shows_them():
+    F = Sequence([3, -3, 1], [n**2 + 5**60 for n in range(3)]).interpolation(5, 3)[0]
+    assert repr(F.power_series(2)) == "O(5^5) + O(5^6)*x + O(x^2)"
+    assert "O(5^{5})" in latex(F.power_series(1))
+    assert repr(Sequence([], []).interpolation()[0].power_series(2)) == "O(x^2)"
+    with pytest.raises(IndexError):
+        F.power_series(0)[0]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_the_value_of_a_series_allows_for_its_tail(seed):
+    rng = random.Random(seed)
+    # The term in x^2 is far larger than those before it.
+    a, b = 5 ** rng.randint(4, 9), rng.choice([0, 5**7, 5**60])
+    u = Sequence([3, -3, 1], [n**2 + a * n + b for n in range(3)])
+    F = u.interpolation(5, 10)[0]
+    w = Zp(5, 12).extension(x**2 - 5, names="w").gen()
+    for k in range(7):
+        series = F.power_series(k)
+        for n in (0, 5, -50):
+            assert is_within(series(Zp(5)(n)), u[5 * n])
+        assert series(x=w) == 25 * w**2 + 5 * a * w + b
+        assert series(Zp(5)(5)).precision_absolute() == k
+    with pytest.raises(ValueError, match="call the function"):
+        series(Zp(5)(1))
+    with pytest.raises(TypeError, match="call the function"):
+        series(ZpFM(5)(5))
+
+
+def test_a_function_says_that_it_leaves_out_the_prefix():
+    F = Sequence([1, 1], [7, 0, 0]).interpolation()[0]
+    assert repr(F).endswith("of the terms from n = 1 on, identically zero")
+    assert "n = 1" in latex(F.restrict(1, 1))
+
+
+def test_numbers_of_thousands_of_digits_are_printed():
+    limit, big = sys.get_int_max_str_digits(), ZZ(10) ** 700
+    sys.set_int_max_str_digits(640)
+    try:
+        tree = Sequence([2, -1], [0, 1], offset=big).interpolation().disc_tree(big + 3)
+        assert str(big) in repr(tree) and str(big) in latex(tree)
+        assert str(ZZ(5) ** 1000) in repr(PAPER.interpolation()[4].restrict(0, 1000).derivative())
+    finally:
+        sys.set_int_max_str_digits(limit)
+
+
 def test_orders_zero_and_one():
     for u in (Sequence([], []), Sequence([1, 1], [7, 0, 0])):
         functions = u.interpolation()
@@ -148,6 +209,7 @@ def test_a_huge_period_and_a_huge_offset():
     M = functions.period()
     assert M > 10**12
     F = functions[10**30 % M]
+    assert F in functions and F.derivative() not in functions and 4 not in functions
     assert F(10**30 // M) == 0 and F(5) == u.term(5 * M + 10**30 % M, modulus=1009**10)
     assert any(root == 10**30 // M for root, _ in F.roots(25))
     assert functions.disc_tree(10**30 + 500).candidates()[0] == 10**30
@@ -194,6 +256,7 @@ def test_pickles():
         (lambda J: J[4](0.5), TypeError, "5-adic, not the float"),
         (lambda J: J[4](QQ((1, 5))), ValueError, "unit disc"),
         (lambda J: J[4](Qp(5)(1) / 5), ValueError, "unit disc"),
+        (lambda J: J[4](Qp(5)(0, -1)), ValueError, "too few digits"),
         (lambda J: J[4](Zp(7)(1)), ValueError, "7-adic"),
         (lambda J: J[4](ZpFP(5)(1)), TypeError, "floating"),
         (lambda J: J[4].restrict(1, -1), ValueError, "at least 0"),

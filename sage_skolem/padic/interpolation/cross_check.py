@@ -206,6 +206,6 @@ def cross_check(functions: Iterable[InterpolatingFunction], depth: Integer) -> C
             failed = [(ell, z, r, claim) for claim, holds in claims.items() if not holds]
             failures += failed
             if shown or failed:
-                rows.append((ell, f"D({z}, {r})", *cells, "FAILED" if failed else "ok"))
+                rows.append((ell, f"D({z!s}, {r})", *cells, "FAILED" if failed else "ok"))
     scope = f"at p = {p} of {len({row[0] for row in rows})} of the {M} classes, to depth {depth}"
     return CrossCheck(scope, rows, [(c, counts[c]) for c in _CLAIMS if counts[c]], failures)

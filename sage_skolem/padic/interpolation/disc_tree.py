@@ -98,8 +98,8 @@ class DiscTree(Value):
                 n = self._candidate(branch, disc)
                 lines.append(
                     ("  " * disc.r or f"{branch.text} on ")
-                    + f"D({disc.z}, {disc.r}): j = {disc.j}, V = {disc.V}"
-                    + ("" if n is None else f", candidate n = {n}")
+                    + f"D({disc.z!s}, {disc.r}): j = {disc.j}, V = {disc.V}"
+                    + ("" if n is None else f", candidate n = {n!s}")
                 )
         return "\n".join(lines) + ("" if self._branches else ": none")
 
@@ -112,8 +112,8 @@ class DiscTree(Value):
                 n = self._candidate(branch, disc)
                 lines.append(
                     (rf"\hspace{{{disc.r}em}}" if disc.r else rf"{branch.latex} \text{{ on }}")
-                    + rf" \overline{{D}}({disc.z}, {disc.r}) \colon j = {disc.j},\ V = {disc.V}"
-                    + ("" if n is None else rf",\ \text{{candidate }} n = {n}")
+                    + rf" \overline{{D}}({disc.z!s}, {disc.r}) \colon j = {disc.j},\ V = {disc.V}"
+                    + ("" if n is None else rf",\ \text{{candidate }} n = {n!s}")
                 )
         body = " \\\\\n".join(lines if self._branches else [*lines, r"\text{none}"])
         return f"\\begin{{array}}{{l}}\n{body}\n\\end{{array}}"

@@ -44,6 +44,8 @@ def as_point(x: Any, p: Integer, prec: Integer) -> tuple[Any, Any, Integer]:
             message = str(error).replace(" or a rational number", f", rational or {p}-adic", 1)
             raise TypeError(message) from None
         ring, valuation, digits = Zp(p, prec), x.valuation(p), prec
+    if valuation < 0 and x.is_zero():
+        raise ValueError(f"x = {x} has too few digits to tell whether it lies in the unit disc")
     if valuation < 0:
         raise ValueError(f"x = {x} lies outside the unit disc: its {p}-adic valuation is negative")
     return x, ring, digits

@@ -77,7 +77,7 @@ class Interpolation(Value):
 
     def _repr_(self) -> str:
         text = f"{self._p}-adic interpolation with period {self._M} and precision {self._prec}"
-        return text + (f", of the terms from n = {self._form.start} on" * bool(self._form.prefix))
+        return text + (f", of the terms from n = {self._form.start!s} on" * bool(self._form.prefix))
 
     def _latex_(self) -> str:
         ring = rf"\mathbb{{Z}}_{{{self._p}}}"
@@ -86,11 +86,18 @@ class Interpolation(Value):
     def __getitem__(self, ell: Any) -> InterpolatingFunction:
         ell = as_integer(ell, "the class")
         if not 0 <= ell < self._M:
-            raise IndexError(f"the class must be at least 0 and below M = {self._M}, not {ell}")
+            raise IndexError(f"the class must be at least 0 and below M = {self._M}, not {ell!s}")
         return InterpolatingFunction(self, ell)
 
     def __iter__(self) -> Iterator[InterpolatingFunction]:
         return (self[ell] for ell in range(self._M))
+
+    def __contains__(self, F: object) -> bool:
+        return isinstance(F, InterpolatingFunction) and F._arguments() == (
+            self,
+            F._strand.ell,
+            *[0] * 4,
+        )
 
     def __len__(self) -> int:
         return int(self._M)
@@ -230,7 +237,7 @@ class Interpolation(Value):
         """
         low, high = self._form.start, as_integer(bound, "the bound")
         if high < self._form.offset:
-            raise ValueError(f"the bound {high} is below the first index, {self._form.offset}")
+            raise ValueError(f"the bound {high!s} is below the first index, {self._form.offset!s}")
         branches = []
         for F in _watched(self._suspects(low, max(0, min(self._M, high - low + 1))), "discs"):
             ell = F._strand.ell
@@ -246,6 +253,7 @@ class Interpolation(Value):
         The keys are the classes `\ell` whose function has a zero in `O_p`. The value is what
         ``I[l].roots(prec)`` returns, with `n` in place of `x`; so `n` has one more digit than
         ``prec`` if `p` divides `M`. For a class that is identically zero it is the ring `\ZZ_p`.
+        Below the end of a prefix these are zeros of the backward extension, not of the prefix.
 
         EXAMPLES::
 

@@ -77,20 +77,23 @@ class InterpolatingFunction(Value):
             name += "'" * k if k < 3 else f"^{{({k})}}" if latex else f"^({k})"
         if z or r:
             name += f"({ZX([z, p**r])})"
-        name = f"{p**s}*{name}" if s else name
+        name = f"{p**s!s}*{name}" if s else name
         return name.replace("*", " ") if latex else name
 
     def _repr_(self) -> str:
         strand = self._strand
         terms = "" if strand.k else f": x |--> u({ZX([strand.first(), strand.step()])})"
         zero = ", identically zero" if self.is_zero() else ""
-        return f"{self._p}-adic function {self._name()}{terms}{zero}"
+        tail = f", of the terms from n = {strand.form.start!s} on" if strand.form.prefix else ""
+        return f"{self._p}-adic function {self._name()}{terms}{tail}{zero}"
 
     def _latex_(self) -> str:
         strand = self._strand
         index = str(ZX([strand.first(), strand.step()])).replace("*", " ")
         terms = "" if strand.k else rf" \colon x \mapsto u_{{{index}}}"
-        return self._name(latex=True) + terms + (r" \equiv 0" if self.is_zero() else "")
+        zero = r" \equiv 0" if self.is_zero() else ""
+        tail = rf" \text{{, of the terms from }} n = {strand.form.start!s} \text{{ on}}"
+        return self._name(latex=True) + terms + zero + (tail if strand.form.prefix else "")
 
     # The invariants
 
@@ -215,7 +218,9 @@ class InterpolatingFunction(Value):
         Return the power series over `\ZZ_p`, up to `O(x^k)`.
 
         The coefficient of `x^i` is computed as `\alpha \log(A^M)^i A^\ell \beta / i!`. To get a
-        value call the function, not this series, in which Sage would ignore the tail.
+        value call the function: the series knows nothing of its tail. Sage's arithmetic on series
+        can take an inexact zero for an exact one, so use :meth:`derivative` and :meth:`restrict`
+        before this method, not the series' own operations after it.
 
         EXAMPLES::
 
@@ -252,7 +257,8 @@ class InterpolatingFunction(Value):
         r"""
         Return `h_{z,r}(x) = F(p^r x + z)`, for integers `z` and `r \ge 0`.
 
-        Its Weierstrass degree is the number of zeros of `F` in the disc `\overline D(z, r)`.
+        Its Weierstrass degree is the number of zeros of `F` in the disc `\overline D(z, r)`. For
+        a disc about a p-adic number, such as a root, take its ``lift()`` as `z`.
 
         EXAMPLES::
 

@@ -7,11 +7,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from sage.all import Integer, PowerSeriesRing
+from sage.all import Infinity, Integer, PowerSeriesRing, latex
+from sage.rings.padics.padic_generic import pAdicGeneric
 from sage.rings.power_series_poly import PowerSeries_poly
 
 from ...errors import UndecidedError
 from ...numerals import as_integer, magnitude
+from .evaluation import as_point, evaluate
 
 #: Bits of one p-adic number. Past it, work is refused.
 MAX_PRECISION_BITS = 2**22
@@ -33,7 +35,7 @@ def at_least(value: Any, least: int, name: str) -> Integer:
     """
     value = as_integer(value, name)
     if value < least:
-        raise ValueError(f"{name} must be at least {least}, not {value}")
+        raise ValueError(f"{name} must be at least {least}, not {value!s}")
     return value
 
 
@@ -78,13 +80,52 @@ def rising_digits(p: Integer, goal: str, limit: Any = None) -> Iterator[int]:
 
 class _Series(PowerSeries_poly):
     """
-    A power series whose last coefficients keep their precision when they are inexact zeros.
+    A power series over Zp that claims nothing about its inexact zeros or its unknown tail.
 
-    Sage's own returns an exact 0 for them. Stored pickles name this class.
+    Sage's own takes the last inexact zeros for an exact 0, and bounds the tail of a value by the
+    size of the known terms. Stored pickles name this class.
     """
 
+    def _known(self) -> list[Any]:
+        return self.list()[: self.prec()]
+
+    def _only_looks_zero(self) -> bool:
+        return not self and any(b.precision_absolute() < Infinity for b in self._known())
+
+    def _repr_(self) -> str:
+        if not self._only_looks_zero():
+            return super()._repr_()
+        powers = ["", "*x", *(f"*x^{k}" for k in range(2, self.prec()))]
+        terms = [f"{b}{power}" for b, power in zip(self._known(), powers, strict=False)]
+        return " + ".join([*terms, "O(x)" if self.prec() == 1 else f"O(x^{self.prec()})"])
+
+    def _latex_(self) -> str:
+        if not self._only_looks_zero():
+            return super()._latex_()
+        terms = [f"{latex(b)} x^{{{k}}}" if k else latex(b) for k, b in enumerate(self._known())]
+        return " + ".join([*map(str, terms), f"O(x^{{{self.prec()}}})"])
+
+    def __call__(self, *arguments: Any, **keywords: Any) -> Any:
+        points = [*arguments, *keywords.values()]
+        ring = points[0].parent() if len(points) == 1 and hasattr(points[0], "parent") else None
+        if not isinstance(ring, pAdicGeneric) or set(keywords) - {"x"}:
+            return super().__call__(*arguments, **keywords)
+        x, ring, _ = as_point(points[0], self.base_ring().prime(), self.base_ring().precision_cap())
+        if not x.valuation():
+            raise ValueError("a truncated series has no value at a unit: call the function")
+        if ring._prec_type() == "fixed-mod":
+            raise TypeError("a fixed modulus cannot show the error of a series: call the function")
+        known = self._known()
+        digits = min((b.precision_absolute() for b in known), default=Integer(0))
+        if digits == Infinity:  # the series of the zero function
+            return ring.zero()
+        value = evaluate([b.lift() for b in known], digits, x, ring)
+        # The unknown coefficients are integral.
+        tail = x.valuation() * self.prec() if known else 0
+        return value.add_bigoh(tail) if tail < value.precision_absolute() else value
+
     def __getitem__(self, n: Any) -> Any:
-        known = self.list()
+        known = self._known()
         if not isinstance(n, slice) and 0 <= n < len(known):
             return known[n]
         return super().__getitem__(n)
@@ -99,5 +140,9 @@ def series(ring: Any, coefficients: list[Any]) -> Any:
         sage: from sage_skolem.padic.interpolation.precision import series
         sage: f = series(Zp(5), [1 + O(5^3), O(5^3)]); f, f[1]
         (1 + O(5^3) + O(5^3)*x + O(x^2), O(5^3))
+        sage: f(Zp(5)(5))
+        1 + O(5^2)
+        sage: series(Zp(5), [O(5^3), O(5^4)])
+        O(5^3) + O(5^4)*x + O(x^2)
     """
     return _Series(PowerSeriesRing(ring, "x"), list(map(ring, coefficients)), len(coefficients))

@@ -118,7 +118,7 @@ def disc_table(strand: Strand, parents: list[Disc], nu: Integer) -> Table:
         raise ValueError(f"the table would have p = {p} rows; the limit is {MAX_ROWS}")
     headings, rows = [("z", "z")], [[Integer(a)] for a in range(p)]
     for z, r, j, _ in parents:
-        name = (f"{z}+" if z else "") + (f"{p**r}" if r else "") + f"z,{r + 1}"
+        name = (f"{z!s}+" if z else "") + (f"{p**r!s}" if r else "") + f"z,{r + 1}"
         headings += _headings(j + 1, f"h[{name}]", f"h_{{{name}}}")
         for a, row in enumerate(rows):
             row += integer_differences(strand.restricted(z + p**r * a, r + 1), nu)[: j + 1]
