@@ -214,6 +214,7 @@ class Interpolation(Value):
             l  D^0 F_l(0)  D^1 F_l(0)  D^2 F_l(0)
             3          10        2845        1200
             4           0        2650        2075
+            (modulo 5^5)
         """
         nu = checked_digits(nu, 1, "nu", self._p)
         if classes is None and self._M > MAX_ROWS:

@@ -392,6 +392,7 @@ class InterpolatingFunction(Value):
             2            650           1975
             3            395           1100
             4           2215            850
+            (modulo 5^5)
         """
         depth = checked_digits(depth, 1, "the depth", self._p)
         nu = checked_digits(nu, 1, "nu", self._p)

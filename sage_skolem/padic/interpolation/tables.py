@@ -29,26 +29,34 @@ class Table(Value):
         l  D^0 F_l(0)
         0           1
         1           2
+        (modulo 3^5)
         sage: latex(T)
         \begin{array}{rr}
         \ell & (\Delta^{0} F_\ell)(0) \\ \hline
         0 & 1 \\
         1 & 2
-        \end{array}
+        \end{array} \pmod{3^{5}}
     """
 
     _kind = "table"
 
-    def __init__(self, headings: Iterable[tuple[str, str]], rows: Iterable[Iterable[Any]]) -> None:
+    def __init__(
+        self,
+        headings: Iterable[tuple[str, str]],
+        rows: Iterable[Iterable[Any]],
+        modulus: Any = None,
+    ) -> None:
+        self._modulus = modulus  # the pair (p, nu), if the entries are residues
         self._headings, self._rows = tuple(headings), tuple(map(tuple, rows))
 
     def _arguments(self) -> tuple[Any, ...]:
-        return self._headings, self._rows
+        return self._headings, self._rows, self._modulus
 
     def _repr_(self) -> str:
         lines = [[text for text, _ in self._headings], *(list(map(str, r)) for r in self._rows)]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-        return "\n".join("  ".join(map(str.rjust, line, widths)) for line in lines)
+        text = "\n".join("  ".join(map(str.rjust, line, widths)) for line in lines)
+        return text + "\n(modulo {}^{})".format(*self._modulus) if self._modulus else text
 
     def _latex_(self) -> str:
         cells = [[rf"\text{{{c}}}" if isinstance(c, str) else c for c in r] for r in self._rows]
@@ -56,7 +64,8 @@ class Table(Value):
             rf"\begin{{array}}{{{'r' * len(self._headings)}}}",
             " & ".join(heading for _, heading in self._headings) + r" \\ \hline",
             " \\\\\n".join(" & ".join(map(str, row)) for row in cells),
-            r"\end{array}",
+            r"\end{array}"
+            + (r" \pmod{{{}^{{{}}}}}".format(*self._modulus) if self._modulus else ""),
         ]
         return "\n".join(lines)
 
@@ -90,9 +99,11 @@ def class_table(strands: list[Strand], order: int, nu: Integer) -> Table:
         sage: class_table([Strand(NormalForm([1, 1], [0, 1], 0), 5, 20, 0)], 2, 6)
         l  D^0 F_l(0)  D^1 F_l(0)
         0           0        6765
+        (modulo 5^6)
     """
     rows = [[strand.ell, *integer_differences(strand, nu)] for strand in strands]
-    return Table([("l", r"\ell"), *_headings(order, "F_l", r"F_\ell")], rows)
+    modulus = (strands[0].p, nu) if strands else None
+    return Table([("l", r"\ell"), *_headings(order, "F_l", r"F_\ell")], rows, modulus)
 
 
 def disc_table(strand: Strand, parents: list[Disc], nu: Integer) -> Table:
@@ -112,6 +123,7 @@ def disc_table(strand: Strand, parents: list[Disc], nu: Integer) -> Table:
         0                 4
         1               256
         2              1075
+        (modulo 3^7)
     """
     p = strand.p
     if p > MAX_ROWS:
@@ -122,4 +134,4 @@ def disc_table(strand: Strand, parents: list[Disc], nu: Integer) -> Table:
         headings += _headings(j + 1, f"h[{name}]", f"h_{{{name}}}")
         for a, row in enumerate(rows):
             row += integer_differences(strand.restricted(z + p**r * a, r + 1), nu)[: j + 1]
-    return Table(headings, rows)
+    return Table(headings, rows, (p, nu))
