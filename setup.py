@@ -17,7 +17,7 @@ setup(
     install_requires=["tqdm"],
     extras_require={
         # An extra only: passagemath shares the `sage` namespace with a user's own Sage.
-        "passagemath": ["passagemath-standard>=10.8,<11"],
+        "passagemath": ["passagemath-standard>=10.6,<11"],  # 10.6 is the last for Python 3.10
         "dask": ["dask[distributed]"],
         "test": ["pytest", "hypothesis", "psutil", "dask[distributed]"],
         "dev": ["build", "mypy", "ruff", "sphinx"],

@@ -9,7 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -57,23 +57,25 @@ def measure(folder: Path, count: int, jobs: int) -> tuple[float, int, int, Count
 
 
 def main(argv: Sequence[str] = ()) -> None:
-    """Print the table: one worker, two workers, and two workers on the long file."""
+    """Print the table: one and two workers, each the median of three runs, and the long file."""
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=10_000, help="rows for the rates")
     parser.add_argument("--long", type=int, default=100_000, help="rows for memory; 0 to skip")
     options = parser.parse_args(argv)
-    runs = [(options.rows, 1), (options.rows, 2), *[(options.long, 2)] * bool(options.long)]
+    runs = [(options.rows, 1), (options.rows, 2)] * 3 + [(options.long, 2)] * bool(options.long)
     print("   rows  jobs  seconds  rows/s  speed-up  parent MB  worker MB  undecided")
+    measured = defaultdict(list)
+    for count, jobs in runs:
+        with tempfile.TemporaryDirectory() as folder:
+            measured[count, jobs].append(measure(Path(folder), count, jobs))
     rates = []
-    with tempfile.TemporaryDirectory() as folder:
-        for count, jobs in dict.fromkeys(runs):
-            seconds, parent, worker, statuses = measure(Path(folder), count, jobs)
-            rates.append(count / seconds)
-            print(
-                f"{count:7} {jobs:5} {seconds:8.1f} {rates[-1]:7.0f} {rates[-1] / rates[0]:9.2f} "
-                f"{parent / 1e6:10.0f} {worker / 1e6:10.0f} {statuses['undecided']:10}",
-                flush=True,
-            )
+    for (count, jobs), results in measured.items():
+        seconds, parent, worker, statuses = sorted(results, key=lambda r: r[0])[len(results) // 2]
+        rates.append(count / seconds)
+        print(
+            f"{count:7} {jobs:5} {seconds:8.1f} {rates[-1]:7.0f} {rates[-1] / rates[0]:9.2f} "
+            f"{parent / 1e6:10.0f} {worker / 1e6:10.0f} {statuses['undecided']:10}"
+        )
 
 
 if __name__ == "__main__":
