@@ -28,21 +28,24 @@ def write_cases(path: Path, count: int) -> None:
             print(json.dumps(case), file=file)
 
 
-def measure(folder: Path, count: int, jobs: int) -> tuple[float, int, int, Counter[str]]:
-    """Seconds with the start included, peak bytes of the parent and of a worker, and statuses."""
+def measure(folder: Path, count: int, jobs: int) -> tuple[float, float, int, int, Counter[str]]:
+    """Seconds in all and from the first result on, peak bytes of parent and worker, statuses."""
     cases, results = folder / "cases.jsonl", folder / f"results-{count}-{jobs}.jsonl"
     write_cases(cases, count)
     command = ["batch", cases, "--output", results, "--jobs", str(jobs), "--timeout", "10"]
     started, parent, worker = time.perf_counter(), 0, 0
     process = psutil.Popen([sys.executable, "-m", "sage_skolem", *command], stderr=subprocess.PIPE)
+    first = started
     while True:
+        if not (results.exists() and results.stat().st_size):
+            first = time.perf_counter()
         try:
             parent = max(parent, process.memory_info().rss)
             worker = max([worker, *(child.memory_info().rss for child in process.children())])
         except psutil.NoSuchProcess:
             pass
         try:
-            errors = process.communicate(timeout=0.5)[1]
+            errors = process.communicate(timeout=0.2)[1]
             break
         except subprocess.TimeoutExpired:
             continue
@@ -53,7 +56,7 @@ def measure(folder: Path, count: int, jobs: int) -> tuple[float, int, int, Count
         statuses = Counter(json.loads(line)["status"] for line in file)
     if statuses.total() != count:
         raise RuntimeError(f"{count} cases gave {statuses.total()} results")
-    return seconds, parent, worker, statuses
+    return seconds, started + seconds - first, parent, worker, statuses
 
 
 def main(argv: Sequence[str] = ()) -> None:
@@ -70,8 +73,9 @@ def main(argv: Sequence[str] = ()) -> None:
             measured[count, jobs].append(measure(Path(folder), count, jobs))
     rates = []
     for (count, jobs), results in measured.items():
-        seconds, parent, worker, statuses = sorted(results, key=lambda r: r[0])[len(results) // 2]
-        rates.append(count / seconds)
+        middle = sorted(results, key=lambda result: result[1])[len(results) // 2]
+        seconds, working, parent, worker, statuses = middle
+        rates.append(count / working)
         print(
             f"{count:7} {jobs:5} {seconds:8.1f} {rates[-1]:7.0f} {rates[-1] / rates[0]:9.2f} "
             f"{parent / 1e6:10.0f} {worker / 1e6:10.0f} {statuses['undecided']:10}"
