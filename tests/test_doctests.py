@@ -18,7 +18,7 @@ def test_doctests(target, tmp_path):
     files = sorted(ROOT.glob("docs/*.rst")) if target == "docs" else [ROOT / target]
     command = [sys.executable, shutil.which("sage-runtests", path=search), "--force-lib", "-p", "2"]
     result = subprocess.run(
-        [*command, "--timeout", "900", "--", *files],
+        [*command, "--timeout", "900", *files],
         cwd=tmp_path,
         env={**os.environ, "DOT_SAGE": str(tmp_path)},
         capture_output=True,

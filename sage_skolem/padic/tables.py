@@ -65,7 +65,7 @@ class Table:
         L, survivors = classes
         common = gcd(L, self.period)
         growth, groups = self.period // common, self.groups(common)
-        inverse = pow(L // common, -1, growth)
+        inverse = pow(int(L) // common, -1, growth)  # Sage 9.5 would return a residue class
         return L * growth, [
             s + L * ((residue - s) // common * inverse % growth)
             for s in survivors
