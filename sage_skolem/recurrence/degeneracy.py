@@ -67,7 +67,9 @@ def _ratio_order(a: tuple[Ball, Ball], b: tuple[Ball, Ball], largest: int) -> in
     if not a[0].overlaps(b[0]):
         return None
     turn = a[1] - b[1]
-    nearest = Fraction(float(turn.mid())).limit_denominator(largest)
+    middle = turn.mid().exact_rational()
+    nearest = Fraction(int(middle.numerator()), int(middle.denominator()))
+    nearest = nearest.limit_denominator(largest)
     gap = turn * nearest.denominator - nearest.numerator
     return nearest.denominator if gap.contains_zero() else None
 
@@ -103,7 +105,6 @@ def _confirmed_period(owners: list[Polynomial], leaders: list[int], links: list[
 def _general_period(factors: list[Polynomial]) -> Integer:
     bits, owners = START_BITS, [f for f in factors for _ in range(f.degree())]
     # An order m has phi(m) <= len(owners)^2, and m < 8 phi(m) whenever phi(m) < 10^20.
-    # Within the limit on the order, largest^2 < 2^47: a double tells such fractions apart.
     largest = 8 * len(owners) ** 2
     while True:
         roots = [_polar(z) for f in factors for z in isolate(f, bits)]
